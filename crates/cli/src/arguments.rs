@@ -1,0 +1,125 @@
+//! The command line.
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use shiftwork_core::{Notation, Reading, machines};
+use std::path::PathBuf;
+
+/// Runs programs on the abstract machines for control operators.
+#[derive(Parser)]
+#[command(name = "shiftwork", version, after_help = EXIT_STATUS)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+const EXIT_STATUS: &str = "Exit status: 0 done, 1 stuck, 2 bad input or usage, 3 a limit reached.";
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Run a program and print what it prints
+    Run(RunOptions),
+    /// Print each transition of a run
+    Trace(TraceOptions),
+    /// Run a program as static and as dynamic, and say where the two first differ
+    Compare(CompareOptions),
+    /// Print a link that opens the playground at a step
+    Link(LinkOptions),
+    /// List the machines
+    Machines,
+}
+
+#[derive(Args)]
+pub struct Source {
+    /// A file, `-` for standard input, or a link
+    pub file: PathBuf,
+    /// The program's notation [default: from the extension, or detected]
+    #[arg(long, value_parser = one_of(Notation::ALL.to_vec(), Notation::id))]
+    pub notation: Option<Notation>,
+}
+
+#[derive(Args)]
+pub struct RunOptions {
+    /// The machine [default: the simplest that runs the program]
+    #[arg(long, value_name = "ID", value_parser = machine_id())]
+    pub machine: Option<String>,
+    /// Read every `control` as `shift` (static), or the converse (dynamic)
+    #[arg(long = "as", value_name = "READING", value_parser = reading())]
+    pub reading: Option<Reading>,
+    /// Stop after N steps [default: 10⁹, and 10⁵ for a trace]
+    #[arg(long, value_name = "N")]
+    pub max_steps: Option<u64>,
+    /// Count steps, depths and costs, on standard error
+    #[arg(long)]
+    pub stats: bool,
+    #[command(flatten)]
+    pub source: Source,
+}
+
+#[derive(Args)]
+pub struct TraceOptions {
+    #[command(flatten)]
+    pub run: RunOptions,
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    pub format: Format,
+    /// The first step to print
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub from: u64,
+    /// The last step to print
+    #[arg(long, value_name = "N")]
+    pub to: Option<u64>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Format {
+    /// Each state's registers, a line each
+    Text,
+    /// One JSON object per transition
+    Jsonl,
+}
+
+#[derive(Args)]
+pub struct CompareOptions {
+    /// The machine of the first run
+    #[arg(long, value_name = "A", value_parser = machine_id())]
+    pub machine: Option<String>,
+    /// The machine of the second run
+    #[arg(long, value_name = "B", value_parser = machine_id())]
+    pub against: Option<String>,
+    /// One reading for both runs, to compare machines [default: static against dynamic]
+    #[arg(long = "as", value_name = "READING", value_parser = reading())]
+    pub reading: Option<Reading>,
+    /// Stop each run after N steps [default: 10⁹]
+    #[arg(long, value_name = "N")]
+    pub max_steps: Option<u64>,
+    #[command(flatten)]
+    pub source: Source,
+}
+
+#[derive(Args)]
+pub struct LinkOptions {
+    #[command(flatten)]
+    pub run: RunOptions,
+    /// The step that the link opens on
+    #[arg(long, value_name = "N")]
+    pub step: Option<u64>,
+    /// Where the playground is served
+    #[arg(long, value_name = "URL", default_value = "http://127.0.0.1:8080/")]
+    pub base: String,
+}
+
+fn machine_id() -> PossibleValuesParser {
+    PossibleValuesParser::new(machines().map(|machine| machine.id))
+}
+
+fn reading() -> impl TypedValueParser<Value = Reading> {
+    one_of(Reading::ALL.to_vec(), Reading::id)
+}
+
+fn one_of<T>(values: Vec<T>, id: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
+where
+    T: Copy + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(values.iter().map(|&value| id(value)))
+        .try_map(move |chosen| values.iter().copied().find(|&v| id(v) == chosen).ok_or("unknown"))
+}

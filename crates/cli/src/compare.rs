@@ -1,0 +1,73 @@
+//! `shiftwork compare`.
+
+use crate::arguments::CompareOptions;
+use crate::failure::{Failure, notify};
+use crate::input::Input;
+use crate::run::{DEFAULT_MAX_STEPS, run_to};
+use shiftwork_core::session::{self, Difference};
+use shiftwork_core::{Ending, Mode, Reading};
+use std::io::Write;
+
+pub fn compare(options: &CompareOptions, out: &mut impl Write) -> Result<(), Failure> {
+    let mut input = Input::read(&options.source)?;
+    let link = &mut input.link;
+    if std::mem::replace(&mut link.mode, Mode::Compare) != Mode::Compare {
+        (link.left.reading, link.right.reading) = (Reading::Static, Reading::Dynamic);
+    }
+    for (side, machine) in [(&mut link.left, &options.machine), (&mut link.right, &options.against)]
+    {
+        side.machine = machine.clone().or(side.machine.take());
+        (side.reading, side.step) = (options.reading.unwrap_or(side.reading), 0);
+    }
+    let bad_input = |why| Failure::bad_input(&input, &why);
+    let limit = options.max_steps.unwrap_or(DEFAULT_MAX_STEPS);
+
+    let mut outcome = Ok(());
+    let mut runs = session::load(&input.link, None).map_err(bad_input)?;
+    notify(&input, runs[0].notices());
+    let starts = runs.clone();
+    for (side, stepper) in input.link.sides().zip(&mut runs) {
+        writeln!(out, "{} on {}:", side.reading.id(), stepper.machine().id)?;
+        let mut printed = LineEnd { out, at_start: true };
+        run_to(stepper, limit, &mut printed)?;
+        let gap = if printed.at_start { "" } else { "\n" };
+        let how = match stepper.ending() {
+            Some(Ending::Halted) => "halted at",
+            Some(Ending::Stuck(_)) => "stuck after",
+            _ => "stopped after",
+        };
+        writeln!(out, "{gap}{how} step {}\n", stepper.steps())?;
+        outcome = outcome.and(Failure::of_run(&input, stepper.ending(), stepper.steps()));
+    }
+
+    let lengths = [runs[0].steps(), runs[1].steps()];
+    drop(runs);
+    let differences = session::differences([&starts[0], &starts[1]], lengths);
+    writeln!(out, "first different resumption: {}", describe(differences.resumption))?;
+    writeln!(out, "first different capture: {}", describe(differences.capture))?;
+    outcome
+}
+
+fn describe(difference: Option<Difference>) -> String {
+    difference.map_or("none".to_owned(), |Difference { steps: [a, b], deeds: [left, right] }| {
+        format!("{left} at step {a}, against {right} at step {b}")
+    })
+}
+
+/// Passes output on, and knows whether it ended with a whole line.
+struct LineEnd<'a, W> {
+    out: &'a mut W,
+    at_start: bool,
+}
+
+impl<W: Write> Write for LineEnd<'_, W> {
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        self.out.write_all(bytes)?;
+        self.at_start = bytes.last().map_or(self.at_start, |&last| last == b'\n');
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        self.out.flush()
+    }
+}

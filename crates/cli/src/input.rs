@@ -1,0 +1,67 @@
+//! The program that the command was given, whether as a file, on standard input or as a link.
+
+use crate::arguments::{RunOptions, Source};
+use crate::failure::{Failure, notify};
+use shiftwork_core::{Link, Notation, Stepper, session};
+use std::fs::File;
+use std::io::{self, Read};
+
+/// More than any program within the limit takes, in any encoding.
+const MOST_BYTES: u64 = 8 << 20;
+
+pub struct Input {
+    /// What messages call it.
+    pub name: String,
+    /// The program and how to run it.
+    pub link: Link,
+}
+
+impl Input {
+    pub fn read(source: &Source) -> Result<Input, Failure> {
+        let path = source.file.to_string_lossy();
+        let mut input = Input { name: path.to_string(), link: Link::default() };
+        let is_link = path.contains("://") || path.contains("#v");
+        if is_link && !source.file.exists() {
+            input.name = "link".to_owned();
+            input.link = Link::decode(&path).map_err(|why| Failure::bad_input(&input, &why))?;
+        } else {
+            let bytes = match &*path {
+                "-" => read_all(io::stdin()),
+                _ => File::open(&source.file).and_then(read_all),
+            };
+            let bytes =
+                bytes.map_err(|error| Failure::usage(format!("cannot read {path}: {error}")))?;
+            input.link.program = String::from_utf8(bytes)
+                .map_err(|error| Failure::usage(format!("{path} is not UTF-8 text: {error}")))?;
+            let extension = source.file.extension().unwrap_or_default().to_string_lossy();
+            input.link.notation = Notation::of_extension(&extension.to_lowercase());
+        }
+        input.link.notation = source.notation.or(input.link.notation);
+        Ok(input)
+    }
+
+    /// Flags go before what a link says.
+    pub fn for_run(options: &RunOptions) -> Result<Input, Failure> {
+        let mut input = Input::read(&options.source)?;
+        let side = &mut input.link.left;
+        side.machine = options.machine.clone().or(side.machine.take());
+        side.reading = options.reading.unwrap_or(side.reading);
+        Ok(input)
+    }
+
+    /// The only run, or the left one of a comparison, at step 0.
+    pub fn start(&self) -> Result<Stepper, Failure> {
+        let sides = session::load(&self.link, None);
+        let stepper = sides.map_err(|why| Failure::bad_input(self, &why))?.swap_remove(0);
+        notify(self, stepper.notices());
+        Ok(stepper)
+    }
+}
+
+fn read_all(reader: impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    if reader.take(MOST_BYTES).read_to_end(&mut bytes)? as u64 == MOST_BYTES {
+        return Err(io::Error::other("it is too large: the limit for a program is 1 MB"));
+    }
+    Ok(bytes)
+}

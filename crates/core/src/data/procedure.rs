@@ -1,0 +1,83 @@
+//! Closures and captured continuations, as far as all machines agree on them.
+
+use crate::heap::{Heap, Kind};
+use crate::store::Store;
+use crate::value::Value;
+use shiftwork_syntax::datum::Name;
+use shiftwork_syntax::operator::Reinstatement;
+use shiftwork_syntax::term::{Form, Program, TermId};
+
+/// `[x, e, ρ]`.
+#[derive(Clone, Copy)]
+pub struct Closure {
+    pub lambda: TermId,
+    pub environment: Value,
+}
+
+impl Closure {
+    #[inline(always)]
+    pub fn allocate(self, heap: &mut Heap) -> Value {
+        heap.allocate(Kind::Closure, self.lambda.0, [self.environment])
+    }
+
+    #[inline(always)]
+    pub fn of(heap: &Heap, value: Value) -> Option<Closure> {
+        heap.is(value, Kind::Closure).then(|| Closure {
+            lambda: TermId(heap.header(value).label()),
+            environment: heap.field(value, 0),
+        })
+    }
+
+    pub fn name(self, program: &Program) -> Option<&Name> {
+        match &program[self.lambda].form {
+            Form::Lambda { defined_as, .. } => defined_as.as_ref(),
+            _ => None,
+        }
+    }
+}
+
+/// A captured context. It remembers how it resumes; what it holds is the machine's affair.
+#[derive(Clone, Copy)]
+pub struct Continuation(pub Value);
+
+const REINSTATEMENTS: [Reinstatement; 3] =
+    [Reinstatement::Resume, Reinstatement::Graft, Reinstatement::Throw];
+
+impl Continuation {
+    /// Numbers it, in the order of capture.
+    #[inline]
+    pub fn capture(store: &mut Store, site: TermId, how: Reinstatement, held: [Value; 4]) -> Self {
+        store.counters.captures += 1;
+        let about = Value::count(store.counters.captures << 2 | how as u64);
+        let [a, b, c, d] = held;
+        let value = store.heap.allocate(Kind::Continuation, site.0, [about, a, b, c, d]);
+        store.counters.continuation = value;
+        Continuation(value)
+    }
+
+    #[inline]
+    pub fn of(heap: &Heap, value: Value) -> Option<Continuation> {
+        heap.is(value, Kind::Continuation).then_some(Continuation(value))
+    }
+
+    #[inline]
+    pub fn number(self, heap: &Heap) -> u32 {
+        (heap.field(self.0, 0).to_count() >> 2) as u32
+    }
+
+    #[inline]
+    pub fn reinstatement(self, heap: &Heap) -> Reinstatement {
+        REINSTATEMENTS[heap.field(self.0, 0).to_count() as usize & 0b11]
+    }
+
+    /// The term that captured it.
+    pub fn site(self, heap: &Heap) -> TermId {
+        TermId(heap.header(self.0).label())
+    }
+
+    #[inline]
+    pub fn held(self, heap: &Heap) -> [Value; 4] {
+        let (_, [_, held @ ..]) = heap.read::<5>(self.0);
+        held
+    }
+}

@@ -1,0 +1,198 @@
+//! The definitional machine for delimited control: Biernacki's Figure 7.7 for `shift`, and
+//! Figure 10.1 for `control`, which differs only in how a captured context is applied.
+//!
+//! ```text
+//! e  ::= ⌜m⌝ | x | λx.e | e₀ e₁ | succ e | ⟨e⟩ | 𝒮k.e | ℱk.e
+//! v  ::= m | [x, e, ρ] | C₁
+//! C₁ ::= END | ARG((e, ρ), C₁) | SUCC(C₁) | FUN(v, C₁)
+//! C₂ ::= nil | C₁ :: C₂
+//! ```
+
+use super::code::Code;
+use super::context::Context;
+use super::meta_context::{MetaContext, Saved};
+use super::rules::{Row, Shape, Step, table};
+use super::shared::{Control, Mode, Shared, no_delimiter};
+use super::view::{self, Layer};
+use crate::data::Continuation;
+use crate::fault::Fallible;
+use crate::machine::{Activity, Depths, Machine, load};
+use crate::registry::{MachineInfo, Setup};
+use crate::rule::RuleId;
+use crate::store::Store;
+use crate::survey::LEVEL_ONE;
+use crate::value::Value;
+use crate::view::{Entry, Register, View};
+use crate::viewer::Viewer;
+use shiftwork_syntax::operator::Reinstatement;
+use shiftwork_syntax::term::TermId;
+use std::sync::LazyLock;
+
+pub static META: MachineInfo = MachineInfo {
+    id: "meta",
+    family: view::FAMILY,
+    summary: "Delimiters as a stack of contexts; shift and control differ in one rule",
+    source: "Biernacki, Figs. 7.7, 8.1, 8.2 and 10.1",
+    runs: LEVEL_ONE,
+    stacks: [Some("context"), None, Some("meta-context")],
+    costs: &["frames copied by ⋆"],
+    rules: LazyLock::new(|| table(&SHAPE, RULES)),
+    load: load::<Meta>,
+};
+
+const STATIC: &str = "Biernacki, Fig. 8.1";
+const DYNAMIC: &str = "Biernacki, Fig. 10.1";
+const SHAPE: Shape =
+    Shape { figure: "Biernacki, Fig. 7.7", context: "C₁", others: ", C₂", cont: "cont₁" };
+
+#[rustfmt::skip]
+const RULES: &[Row] = &[
+    (Step::Delimit, Some(STATIC), "⟨⟨e⟩, ρ, C₁, C₂⟩eval ⇒ ⟨e, ρ, END, C₁ :: C₂⟩eval"),
+    (Step::CaptureShift, Some(STATIC), "⟨𝒮k.e, ρ, C₁, C₂⟩eval ⇒ ⟨e, ρ{k ↦ C₁}, END, C₂⟩eval"),
+    (Step::CaptureControl, Some(DYNAMIC), "⟨ℱk.e, ρ, C₁, C₂⟩eval ⇒ ⟨e, ρ{k ↦ C₁}, END, C₂⟩eval"),
+    (Step::Resume, Some(STATIC), "⟨FUN(C₁′, C₁), v, C₂⟩cont₁ ⇒ ⟨C₁′, v, C₁ :: C₂⟩cont₁"),
+    (Step::Graft, Some(DYNAMIC), "⟨FUN(C₁′, C₁), v, C₂⟩cont₁ ⇒ ⟨C₁′ ⋆ C₁, v, C₂⟩cont₁"),
+    (Step::End, Some(STATIC), "⟨END, v, C₂⟩cont₁ ⇒ ⟨C₂, v⟩cont₂"),
+    (Step::MetaPop, Some(STATIC), "⟨C₁ :: C₂, v⟩cont₂ ⇒ ⟨C₁, v, C₂⟩cont₁"),
+    (Step::Halt, Some(STATIC), "⟨nil, v⟩cont₂ ⇒ v"),
+    (Step::CaptureShift0, None, "⟨𝒮₀k.e, ρ, C₁, C₁′ :: C₂⟩eval ⇒ ⟨e, ρ{k ↦ C₁}, C₁′, C₂⟩eval"),
+    (Step::CaptureControl0, None, "⟨ℱ₀k.e, ρ, C₁, C₁′ :: C₂⟩eval ⇒ ⟨e, ρ{k ↦ C₁}, C₁′, C₂⟩eval"),
+    (Step::CaptureC, None, "⟨𝒞k.e, ρ, C₁, C₂⟩eval ⇒ ⟨e, ρ{k ↦ C₁}, END, C₂⟩eval"),
+    (Step::CaptureLetCc, None, "⟨let/cc k e, ρ, C₁, C₂⟩eval ⇒ ⟨e, ρ{k ↦ C₁}, C₁, C₂⟩eval"),
+    (Step::CaptureCallCc, None, "⟨FUN(call/cc, C₁), v, C₂⟩cont₁ ⇒ ⟨FUN(v, C₁), C₁, C₂⟩cont₁"),
+    (Step::Throw, None, "⟨FUN(C₁′, C₁), v, C₂⟩cont₁ ⇒ ⟨C₁′, v, C₂⟩cont₁"),
+    (Step::Abort, None, "⟨FUN(abort, C₁), v, C₂⟩cont₁ ⇒ ⟨END, v, C₂⟩cont₁"),
+    (Step::Next, None, "⟨nil, v⟩cont₂ ⇒ ⟨e, ρₘₜ, END, nil⟩eval"),
+];
+
+#[derive(Clone)]
+struct Meta {
+    shared: Shared,
+    meta: MetaContext,
+}
+
+fn context_of(Saved { fields: [top, depth, ..], .. }: &Saved) -> Context {
+    Context::from_fields([*top, *depth])
+}
+
+impl Meta {
+    /// `C₁ :: C₂`, with `next` as the new context.
+    #[inline(always)]
+    fn save(&mut self, store: &mut Store, site: TermId, next: Context) {
+        let [top, depth] = std::mem::replace(&mut self.shared.context, next).to_fields();
+        self.meta = self.meta.push(&mut store.heap, site, [top, depth, Value::NIL, Value::NIL]);
+    }
+
+    /// Whether there was a context to take from the meta-context.
+    #[inline(always)]
+    fn restore(&mut self, store: &Store) -> bool {
+        let Some((saved, rest)) = self.meta.pop(&store.heap) else { return false };
+        (self.shared.context, self.meta) = (context_of(&saved), rest);
+        true
+    }
+}
+
+impl Machine for Meta {
+    type Code = Code;
+
+    fn load(store: &mut Store, _: &Setup) -> Fallible<(Code, Meta)> {
+        Shared::load(store).map(|(code, shared)| (code, Meta { shared, meta: MetaContext::NIL }))
+    }
+
+    #[inline(always)]
+    fn step(&mut self, code: &Code, store: &mut Store) -> Fallible<RuleId> {
+        let control = match self.shared.mode {
+            Mode::Eval => self.shared.eval(code, store)?,
+            Mode::Continue => self.shared.cont(code, store)?,
+            _ => Control::Taken(if self.restore(store) {
+                self.shared.mode = Mode::Continue;
+                Step::MetaPop
+            } else {
+                self.shared.finish_form(store)
+            }),
+        };
+        let step = match control {
+            Control::Taken(step) => step,
+            Control::Delimit { site } => {
+                self.save(store, site, Context::END);
+                Step::Delimit
+            }
+            Control::Capture(operator, receiver) => {
+                let captured = self.shared.context;
+                if !operator.keeps_context {
+                    self.shared.context = Context::END;
+                }
+                if operator.removes_delimiter && !self.restore(store) {
+                    return Err(no_delimiter(operator, receiver));
+                }
+                let k = captured.capture(store, receiver.site, operator.reinstatement);
+                self.shared.receive(store, receiver, operator, k)
+            }
+            Control::Apply(k) => {
+                let captured = Context::captured_by(&store.heap, k);
+                match k.reinstatement(&store.heap) {
+                    Reinstatement::Resume => {
+                        self.save(store, k.site(&store.heap), captured);
+                        Step::Resume
+                    }
+                    Reinstatement::Graft => {
+                        store.add_cost(0, captured.depth.into());
+                        self.shared.context =
+                            captured.concatenate(&mut store.heap, self.shared.context)?;
+                        Step::Graft
+                    }
+                    Reinstatement::Throw => {
+                        self.shared.context = captured;
+                        Step::Throw
+                    }
+                }
+            }
+            Control::Abort => {
+                self.shared.context = Context::END;
+                Step::Abort
+            }
+            Control::Empty => {
+                self.shared.mode = Mode::Meta;
+                Step::End
+            }
+        };
+        Ok(step as RuleId)
+    }
+
+    fn roots(&mut self, visit: &mut dyn FnMut(&mut Value)) {
+        self.shared.roots(visit);
+        visit(&mut self.meta.top);
+    }
+
+    #[inline(always)]
+    fn depths(&self) -> Depths {
+        Depths([self.shared.context.depth, 0, self.meta.depth])
+    }
+
+    fn activity(&self, _: &Code, store: &Store) -> Activity {
+        self.shared.activity(store)
+    }
+
+    fn view(&self, code: &Code, viewer: &mut Viewer) -> View {
+        let heap = &viewer.store.heap;
+        let outer = self.meta.iter(heap).flat_map(|saved| {
+            std::iter::once(Layer::Delimiter(saved.site, 1))
+                .chain(Layer::frames(heap, context_of(&saved)))
+        });
+        let layers = Layer::frames(heap, self.shared.context).chain(outer);
+        let mut view = view::of_shared(&self.shared, code, viewer, &SHAPE, "END", layers);
+        let saved = viewer.stack(self.meta.iter(heap), self.meta.depth.into(), |viewer, saved| {
+            view::context_group(code, viewer, context_of(&saved))
+        });
+        view.registers.push(Register::new("Meta-context", "C₂", "nil", saved));
+        view
+    }
+
+    fn unfold(&self, code: &Code, viewer: &mut Viewer, value: Value) -> Vec<Entry> {
+        view::unfold(code, viewer, value)
+    }
+
+    fn holes(&self, store: &Store, k: Continuation) -> Vec<TermId> {
+        Context::captured_by(&store.heap, k).holes(&store.heap).collect()
+    }
+}

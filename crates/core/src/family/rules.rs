@@ -1,0 +1,163 @@
+//! The family's rule tables. The shared rules are written once, and each machine's `Shape` says
+//! what its configurations look like.
+
+use crate::rule::{Rule, RuleClass, RuleId, RuleTable};
+use shiftwork_syntax::operator::{Operator, Reinstatement};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Step {
+    Lit,
+    Var,
+    Lam,
+    App,
+    Prim,
+    Delimit,
+    CaptureShift,
+    CaptureControl,
+    CaptureShift0,
+    CaptureControl0,
+    CaptureC,
+    CaptureLetCc,
+    CaptureCallCc,
+    Arg,
+    Beta,
+    Delta,
+    Resume,
+    Graft,
+    Throw,
+    Abort,
+    End,
+    TrailPop,
+    TrailEnd,
+    MetaPop,
+    Halt,
+    Next,
+    If,
+    Branch,
+    Or,
+    OrFalse,
+    OrTrue,
+    Begin,
+    Sequence,
+    Let,
+    Bind,
+    Letrec,
+    Assign,
+    Store,
+}
+
+impl Step {
+    #[inline]
+    pub fn capturing(operator: Operator) -> Step {
+        match (operator.reinstatement, operator.removes_delimiter) {
+            (Reinstatement::Resume, false) => Step::CaptureShift,
+            (Reinstatement::Resume, true) => Step::CaptureShift0,
+            (Reinstatement::Graft, false) => Step::CaptureControl,
+            (Reinstatement::Graft, true) => Step::CaptureControl0,
+            (Reinstatement::Throw, _) if operator.keeps_context => Step::CaptureLetCc,
+            (Reinstatement::Throw, _) => Step::CaptureC,
+        }
+    }
+
+    /// Its name, its class, and what it does on any machine.
+    #[rustfmt::skip]
+    fn about(self) -> (&'static str, RuleClass, &'static str) {
+        use RuleClass::*;
+        match self {
+            Step::Lit => ("lit", Administrative, "A literal is already a value, and goes to the context."),
+            Step::Var => ("var", Administrative, "The variable is looked up in the environment."),
+            Step::Lam => ("lam", Administrative, "The λ-abstraction and the current environment make a closure."),
+            Step::App => ("app", Administrative, "The operator is evaluated first; the operands wait in a new frame."),
+            Step::Prim => ("prim", Administrative, "The primitive waits in a new frame while its operands are evaluated."),
+            Step::Delimit => ("delimit", Administrative, "The context is set aside on the meta-context, and the body starts in an empty one."),
+            Step::CaptureShift => ("capture", Capture, "shift takes the context up to the delimiter and names it; the body starts in an empty one."),
+            Step::CaptureControl => ("capture", Capture, "control takes the context up to the delimiter and names it; the body starts in an empty one."),
+            Step::CaptureShift0 => ("capture", Capture, "shift0 takes the context and removes its delimiter, so the body runs in the context outside."),
+            Step::CaptureControl0 => ("capture", Capture, "control0 takes the context and removes its delimiter, so the body runs in the context outside."),
+            Step::CaptureC => ("capture", Capture, "C takes the context and names it; the body starts in an empty one."),
+            Step::CaptureLetCc => ("capture", Capture, "let/cc names the context and leaves it in place."),
+            Step::CaptureCallCc => ("capture", Capture, "call/cc leaves the context in place, and passes it as a value to its argument."),
+            Step::Arg => ("arg", Administrative, "The value is kept in the frame, and the next operand is evaluated."),
+            Step::Beta => ("beta", Contraction, "The closure is applied: its body runs with the parameters bound to the arguments."),
+            Step::Delta => ("delta", Contraction, "The primitive has all its operands, and computes its result."),
+            Step::Resume => ("resume", Resumption, "The captured frames come back under a fresh delimiter; the current context waits on the meta-context."),
+            Step::Graft => ("graft", Resumption, "The captured frames go straight on top of the current context, with no delimiter between."),
+            Step::Throw => ("throw", Resumption, "The current context is dropped, and the captured one takes its place."),
+            Step::Abort => ("abort", Resumption, "The current context is dropped, and the value is its result."),
+            Step::End => ("end", Administrative, "The context is empty, so the value moves outward."),
+            Step::TrailPop => ("trail-pop", Administrative, "The first context of the trail becomes the current one."),
+            Step::TrailEnd => ("trail-end", Administrative, "The trail is empty too, so the value reaches the delimiter."),
+            Step::MetaPop => ("meta-pop", Administrative, "The value leaves its delimiter, and the context that waited there is current again."),
+            Step::Halt => ("halt", Halt, "Nothing is left to do: the value is the answer."),
+            Step::Next => ("next", Administrative, "This top-level form is done: its value is printed, and the next form starts."),
+            Step::If => ("if", Administrative, "The test is evaluated first; the branches wait in a new frame."),
+            Step::Branch => ("branch", Administrative, "The value of the test chooses a branch: anything but #f counts as true."),
+            Step::Or => ("or", Administrative, "The first alternative is evaluated; the others wait in a new frame."),
+            Step::OrFalse => ("branch", Administrative, "This alternative is #f, so the next is tried."),
+            Step::OrTrue => ("branch", Administrative, "This alternative is not #f, so it is the result."),
+            Step::Begin => ("begin", Administrative, "The first term is evaluated; the others wait in a new frame."),
+            Step::Sequence => ("sequence", Administrative, "The value is dropped, and the sequence goes on."),
+            Step::Let => ("let", Administrative, "The initial values are evaluated first; the body waits in a new frame."),
+            Step::Bind => ("bind", Administrative, "The variables are bound to their values, and the body runs."),
+            Step::Letrec => ("letrec", Administrative, "The environment gets the defined names, each procedure closed over all of them."),
+            Step::Assign => ("assign", Administrative, "The value is evaluated first; the variable waits in a new frame."),
+            Step::Store => ("store", Administrative, "The variable now holds the value."),
+        }
+    }
+}
+
+/// How a machine's figure writes what the shared rules mention.
+pub struct Shape {
+    pub figure: &'static str,
+    /// In order: the context, the other registers, the subscript of *cont*.
+    pub context: &'static str,
+    pub others: &'static str,
+    pub cont: &'static str,
+}
+
+/// A rule, the figure that prints it, and its transition.
+pub type Row = (Step, Option<&'static str>, &'static str);
+
+/// `$C` is the context, `$R` the other registers, and `$cont` the subscript.
+#[rustfmt::skip]
+const IN_EVERY_FIGURE: &[(Step, &str)] = &[
+    (Step::Lit, "⟨⌜m⌝, ρ, $C$R⟩eval ⇒ ⟨$C, m$R⟩$cont"),
+    (Step::Var, "⟨x, ρ, $C$R⟩eval ⇒ ⟨$C, ρ(x)$R⟩$cont"),
+    (Step::Lam, "⟨λx.e, ρ, $C$R⟩eval ⇒ ⟨$C, [x, e, ρ]$R⟩$cont"),
+    (Step::App, "⟨e₀ e₁, ρ, $C$R⟩eval ⇒ ⟨e₀, ρ, ARG((e₁, ρ), $C)$R⟩eval"),
+    (Step::Prim, "⟨succ e, ρ, $C$R⟩eval ⇒ ⟨e, ρ, SUCC($C)$R⟩eval"),
+    (Step::Arg, "⟨ARG((e, ρ), $C), v$R⟩$cont ⇒ ⟨e, ρ, FUN(v, $C)$R⟩eval"),
+    (Step::Delta, "⟨SUCC($C), m$R⟩$cont ⇒ ⟨$C, m + 1$R⟩$cont"),
+    (Step::Beta, "⟨FUN([x, e, ρ], $C), v$R⟩$cont ⇒ ⟨e, ρ{x ↦ v}, $C$R⟩eval"),
+];
+
+#[rustfmt::skip]
+const REST_OF_THE_LANGUAGE: &[(Step, &str)] = &[
+    (Step::If, "⟨if e₀ e₁ e₂, ρ, $C$R⟩eval ⇒ ⟨e₀, ρ, IF((e₁, e₂, ρ), $C)$R⟩eval"),
+    (Step::Branch, "⟨IF((e₁, e₂, ρ), $C), v$R⟩$cont ⇒ ⟨eᵢ, ρ, $C$R⟩eval"),
+    (Step::Or, "⟨or e₀ e₁, ρ, $C$R⟩eval ⇒ ⟨e₀, ρ, OR((e₁, ρ), $C)$R⟩eval"),
+    (Step::OrFalse, "⟨OR((e, ρ), $C), #f$R⟩$cont ⇒ ⟨e, ρ, $C$R⟩eval"),
+    (Step::OrTrue, "⟨OR((e, ρ), $C), v$R⟩$cont ⇒ ⟨$C, v$R⟩$cont"),
+    (Step::Begin, "⟨e₀; e₁, ρ, $C$R⟩eval ⇒ ⟨e₀, ρ, SEQ((e₁, ρ), $C)$R⟩eval"),
+    (Step::Sequence, "⟨SEQ((e, ρ), $C), v$R⟩$cont ⇒ ⟨e, ρ, $C$R⟩eval"),
+    (Step::Let, "⟨let x = e₀ in e₁, ρ, $C$R⟩eval ⇒ ⟨e₀, ρ, LET((x, e₁, ρ), $C)$R⟩eval"),
+    (Step::Bind, "⟨LET((x, e, ρ), $C), v$R⟩$cont ⇒ ⟨e, ρ{x ↦ v}, $C$R⟩eval"),
+    (Step::Letrec, "⟨letrec f = λx.e₀ in e₁, ρ, $C$R⟩eval ⇒ ⟨e₁, ρ′ = ρ{f ↦ [x, e₀, ρ′]}, $C$R⟩eval"),
+    (Step::Assign, "⟨x := e, ρ, $C$R⟩eval ⇒ ⟨e, ρ, SET((x, ρ), $C)$R⟩eval"),
+    (Step::Store, "⟨SET((x, ρ), $C), v$R⟩$cont ⇒ ⟨$C, void$R⟩$cont"),
+];
+
+/// The shared rules in this shape, around the machine's own.
+pub fn table(shape: &Shape, own: &[Row]) -> RuleTable {
+    let in_figure = IN_EVERY_FIGURE.iter().map(|&(step, text)| (step, Some(shape.figure), text));
+    let added = REST_OF_THE_LANGUAGE.iter().map(|&(step, text)| (step, None, text));
+    let rule = |(step, figure, text): Row| {
+        let (name, class, explanation) = step.about();
+        let text = text
+            .replace("$cont", shape.cont)
+            .replace("$C", shape.context)
+            .replace("$R", shape.others);
+        (step as RuleId, Rule::new(name, class, figure, &text, explanation))
+    };
+    RuleTable(in_figure.chain(own.iter().copied()).chain(added).map(rule).collect())
+}

@@ -1,0 +1,150 @@
+//! Links: `#v1.` and then base64url(deflate(JSON)) of all that decides what is on screen.
+
+use base64::Engine;
+use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_with_limit};
+use serde::{Deserialize, Serialize};
+use shiftwork_syntax::{Diagnostic, Notation, Reading, limits};
+
+const VERSION: u32 = 1;
+/// JSON may spend six bytes on one of the program's.
+const MOST_JSON_BYTES: usize = 7 * limits::SOURCE_BYTES;
+
+/// A program, how it is run, and a step of that run.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Link {
+    pub program: String,
+    /// By default it is detected.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub notation: Option<Notation>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub mode: Mode,
+    /// The only run, or the left one of a comparison.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub left: Side,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub right: Side,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub settings: Settings,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Mode {
+    #[default]
+    Step,
+    Compare,
+}
+
+/// One run of the program, and the step of it that is shown.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Side {
+    /// By default, the simplest machine that runs the program.
+    #[serde(skip_serializing_if = "is_default")]
+    pub machine: Option<String>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub reading: Reading,
+    #[serde(skip_serializing_if = "is_default")]
+    pub step: u64,
+}
+
+/// How a run is shown and stepped.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Settings {
+    #[serde(skip_serializing_if = "is_default")]
+    pub size: StepSize,
+    /// Whether stepping goes into the library's code.
+    #[serde(skip_serializing_if = "is_default")]
+    pub library: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    pub paper_frames: bool,
+    /// How many times the folds of long stacks have been opened further.
+    #[serde(skip_serializing_if = "is_default")]
+    pub unfolding: u8,
+    /// The keys of the closures and continuations that are open, each inside the one before.
+    #[serde(skip_serializing_if = "is_default")]
+    pub inspected: Vec<String>,
+    /// Offsets in the program; each stands for the innermost form around it.
+    #[serde(skip_serializing_if = "is_default")]
+    pub breakpoints: Vec<u32>,
+    /// The first and last step of the timeline, if it is zoomed in.
+    #[serde(skip_serializing_if = "is_default")]
+    pub zoom: Option<(u64, u64)>,
+    /// Whether the counters are shown.
+    #[serde(skip_serializing_if = "is_default")]
+    pub counters: bool,
+}
+
+/// How far one step forward or back goes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum StepSize {
+    #[default]
+    Transition,
+    /// To the next `beta`, `delta`, capture or resumption.
+    Contraction,
+    /// To the next capture or resumption.
+    Control,
+}
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
+fn damaged() -> Diagnostic {
+    Diagnostic::unplaced("this link is damaged or cut off")
+        .with_help("some programs shorten long links: copy the whole of it, or ask for it again")
+}
+
+impl Link {
+    /// The part of an address from its `#` on.
+    pub fn encode(&self) -> String {
+        let json = serde_json::to_vec(self).expect("a link has no maps and no floats");
+        // A large program is packed with less care, so that the page does not pause for it.
+        let level = if json.len() > 1 << 16 { 1 } else { 9 };
+        let packed = miniz_oxide::deflate::compress_to_vec(&json, level);
+        format!("#v{VERSION}.{}", URL_SAFE_NO_PAD.encode(packed))
+    }
+
+    /// Reads a whole address, or only its fragment.
+    pub fn decode(address: &str) -> Result<Link, Diagnostic> {
+        let fragment = address.split_once('#').map_or(address, |(_, fragment)| fragment).trim();
+        let (version, payload) = fragment.split_once('.').ok_or_else(damaged)?;
+        match version.strip_prefix('v').and_then(|number| number.parse::<u32>().ok()) {
+            Some(VERSION) => {}
+            Some(newer) if newer > VERSION => {
+                let message = format!("this link is from a newer Shiftwork (format v{newer})");
+                return Err(
+                    Diagnostic::unplaced(message).with_help("open it with the latest version")
+                );
+            }
+            _ => return Err(damaged()),
+        }
+        let packed =
+            URL_SAFE_NO_PAD.decode(payload.trim_end_matches('=')).map_err(|_| damaged())?;
+        let json =
+            decompress_to_vec_with_limit(&packed, MOST_JSON_BYTES).map_err(|error| match error
+                .status
+            {
+                TINFLStatus::HasMoreOutput => Diagnostic::unplaced(
+                    "this link holds too much: the limit for a program is 1 MB",
+                ),
+                _ => damaged(),
+            })?;
+        let link: Link = serde_json::from_slice(&json).map_err(|_| damaged())?;
+        limits::check_size(&link.program)?;
+        Ok(link)
+    }
+
+    /// The runs that are on screen: one, or two in a comparison.
+    pub fn sides(&self) -> impl Iterator<Item = &Side> {
+        [&self.left, &self.right].into_iter().take(if self.mode == Mode::Compare { 2 } else { 1 })
+    }
+}

@@ -1,0 +1,203 @@
+//! What stands behind the page: one run, or two that advance together, and the steps on show.
+//!
+//! A session never blocks. It takes requests at once, and does whatever is long (recording,
+//! searching, comparing) a slice at a time in `work`.
+
+mod breakpoint;
+mod difference;
+mod motion;
+mod protocol;
+mod report;
+
+pub use crate::history::{Column, Direction};
+pub use difference::{Difference, Differences, differences};
+pub use protocol::*;
+
+use crate::history::History;
+use crate::link::{Link, Settings};
+use crate::registry::Setup;
+use crate::stepper::{Stepper, parse};
+use crate::survey::{Feature, survey};
+use difference::Finder;
+use motion::Journey;
+use shiftwork_syntax::Diagnostic;
+use std::collections::VecDeque;
+
+/// When a run pauses to ask whether it should go on, and when it must stop.
+#[derive(Clone, Copy)]
+pub struct Limits {
+    pub pause_steps: u64,
+    pub pause_bytes: usize,
+    /// These two are shared between the sides of a comparison.
+    pub heap_bytes: usize,
+    pub checkpoint_bytes: usize,
+}
+
+impl Limits {
+    pub const PAGE: Limits = Limits {
+        pause_steps: 200_000_000,
+        pause_bytes: 96 << 20,
+        heap_bytes: 512 << 20,
+        checkpoint_bytes: 128 << 20,
+    };
+}
+
+pub struct Session {
+    runs: Vec<History>,
+    /// The step on show in each run.
+    steps: Vec<u64>,
+    settings: Settings,
+    layout: Layout,
+    limits: Limits,
+    stopped: bool,
+    journey: Option<Journey>,
+    waiting: VecDeque<Motion>,
+    finder: Option<Finder>,
+    differences: Differences,
+    /// Why the last motion went nowhere.
+    remark: Option<String>,
+    /// Whether the states, and the timeline, have changed since the last report.
+    moved: bool,
+    grown: bool,
+}
+
+/// Loads each side of a link. Left to itself a comparison takes one machine for both readings
+/// where it can, so that they run in lock step.
+pub fn load(link: &Link, heap_limit: Option<usize>) -> Result<Vec<Stepper>, Diagnostic> {
+    let mut sides = Vec::new();
+    for side in link.sides() {
+        let setup = Setup {
+            machine: side.machine.clone(),
+            reading: side.reading,
+            notation: link.notation,
+            heap_limit,
+        };
+        sides.push((parse(&link.program, &setup)?, setup));
+    }
+    if sides.len() > 1 && sides.iter().all(|(_, setup)| setup.machine.is_none()) {
+        let mut needs: Vec<_> =
+            sides.iter().flat_map(|((program, _), _)| survey(program)).collect();
+        // `meta` has both `shift` and `control`.
+        needs
+            .iter_mut()
+            .filter(|need| need.feature == Feature::Dynamic)
+            .for_each(|need| need.feature = Feature::Static);
+        let machine = crate::family::simplest(&needs).id;
+        sides.iter_mut().for_each(|(_, setup)| setup.machine = Some(machine.to_owned()));
+    }
+    sides
+        .into_iter()
+        .map(|((program, notation), setup)| Stepper::load(program, notation, &setup))
+        .collect()
+}
+
+impl Session {
+    /// Starts the runs of a link, and makes for its steps.
+    pub fn open(link: &Link, layout: Layout, limits: Limits) -> Result<Session, Diagnostic> {
+        let count = link.sides().count();
+        let starts = load(link, Some(limits.heap_bytes / count))?;
+        let runs: Vec<History> = starts
+            .into_iter()
+            .map(|start| History::new(start, limits.checkpoint_bytes / count))
+            .collect();
+        Ok(Session {
+            finder: Finder::between(&runs),
+            runs,
+            steps: vec![0; count],
+            settings: link.settings.clone(),
+            layout,
+            limits,
+            stopped: false,
+            journey: Some(Journey::To(link.sides().map(|side| side.step).collect())),
+            waiting: VecDeque::new(),
+            differences: Differences::default(),
+            remark: None,
+            moved: true,
+            grown: true,
+        })
+    }
+
+    pub fn command(&mut self, command: Command) {
+        match command {
+            Command::Move(motion) => {
+                if motion.is_absolute() {
+                    self.call_off();
+                }
+                self.waiting.push_back(motion);
+            }
+            Command::Configure(settings, layout) => {
+                self.grown |= settings.zoom != self.settings.zoom || layout != self.layout;
+                (self.settings, self.layout, self.moved) = (settings, layout, true);
+            }
+            Command::Stop => {
+                self.call_off();
+                (self.stopped, self.finder, self.moved, self.grown) = (true, None, true, true);
+            }
+            Command::GoOn => {
+                let longest = self.runs.iter().map(History::length).max().unwrap_or(0);
+                let largest = self.runs.iter().map(History::live_bytes).max().unwrap_or(0);
+                self.limits.pause_steps = self.limits.pause_steps.max(longest.saturating_mul(2));
+                self.limits.pause_bytes = self.limits.pause_bytes.max(largest.saturating_mul(2));
+                self.stopped = false;
+                if self.differences.capture.is_none() {
+                    self.finder = Finder::between(&self.runs);
+                }
+            }
+        }
+    }
+
+    fn call_off(&mut self) {
+        self.journey = None;
+        self.waiting.clear();
+    }
+
+    /// How far a run should be recorded before it pauses. A step that was asked for is reached.
+    fn allowance(&self, side: usize) -> u64 {
+        let within = self.runs[side].live_bytes() <= self.limits.pause_bytes / self.runs.len();
+        let wanted = self.journey.as_ref().map_or(0, |journey| journey.wanted(side));
+        wanted.max(if within && !self.stopped { self.limits.pause_steps } else { 0 })
+    }
+
+    fn is_recording(&self, side: usize) -> bool {
+        self.runs[side].ending().is_none() && self.runs[side].length() < self.allowance(side)
+    }
+
+    /// Whether a motion has yet to arrive.
+    pub fn is_moving(&self) -> bool {
+        self.journey.is_some() || !self.waiting.is_empty()
+    }
+
+    /// Does one slice of what there is to do, and says whether there was anything.
+    pub fn work(&mut self) -> bool {
+        // The user waits for a motion, so it comes first unless it waits for the recorder itself.
+        if self.is_moving() && self.travel() {
+            return true;
+        }
+        let recording: Vec<usize> =
+            (0..self.runs.len()).filter(|&side| self.is_recording(side)).collect();
+        for &side in &recording {
+            let allowance = self.allowance(side);
+            self.runs[side].record(allowance);
+            self.grown = true;
+        }
+        let compared = self
+            .finder
+            .as_mut()
+            .is_some_and(|finder| finder.work([0, 1].map(|side| self.runs[side].length())));
+        if let Some(finder) = self.finder.as_ref().filter(|finder| finder.found != self.differences)
+        {
+            (self.differences, self.moved) = (finder.found.clone(), true);
+        }
+        !recording.is_empty() || compared
+    }
+
+    /// The bytes that the runs' checkpoints take.
+    pub fn history_bytes(&self) -> usize {
+        self.runs.iter().map(History::checkpoint_bytes).sum()
+    }
+
+    /// Whether the runs take corresponding transitions, and so advance by transition.
+    fn in_lock_step(&self) -> bool {
+        self.runs.iter().all(|run| run.machine().id == self.runs[0].machine().id)
+    }
+}

@@ -1,0 +1,104 @@
+//! What a session tells the page.
+
+use super::protocol::*;
+use super::{Session, breakpoint, difference};
+use crate::history::History;
+use crate::registry::machines;
+use crate::view::ViewOptions;
+
+const MOST_COLUMNS: u64 = 2_000;
+
+impl MachineChoice {
+    pub fn all() -> Vec<MachineChoice> {
+        let choice = |machine: &crate::MachineInfo| MachineChoice {
+            id: machine.id.to_owned(),
+            family: machine.family.to_owned(),
+            summary: machine.summary.to_owned(),
+        };
+        machines().map(choice).collect()
+    }
+}
+
+impl Session {
+    pub fn opened(&self) -> Opened {
+        let side = |run: &History| OpenedSide {
+            machine: run.machine().id.to_owned(),
+            source: run.machine().source.to_owned(),
+            stacks: run.machine().stacks.map(|name| name.map(str::to_owned)),
+        };
+        let start = self.runs[0].start();
+        Opened {
+            notation: start.store.notation,
+            notices: start.notices().to_vec(),
+            lock_step: self.in_lock_step(),
+            sides: self.runs.iter().map(side).collect(),
+        }
+    }
+
+    /// Whether the next report would show other states than the last.
+    pub fn has_moved(&self) -> bool {
+        self.moved && !self.is_moving()
+    }
+
+    /// All that has changed since the last report; the timeline only if asked, since it is large.
+    pub fn report(&mut self, with_timeline: bool) -> Report {
+        let timeline = (with_timeline && std::mem::take(&mut self.grown)).then(|| self.timeline());
+        // The steps of a link that is still being reached are not to be replaced by step 0.
+        let opening = matches!(self.journey, Some(super::Journey::To(_)));
+        let position = (!opening && std::mem::take(&mut self.moved)).then(|| self.position());
+        let progress = self.runs.iter().enumerate().map(|(side, run)| Progress {
+            status: match run.ending() {
+                Some(ending) => Status::Ended(ending.clone()),
+                None if self.is_recording(side) => Status::Running,
+                None => Status::Paused,
+            },
+            totals: run.totals().clone(),
+            answer: run.last_output_line(),
+        });
+        let (progress, differences) = (progress.collect(), self.differences.clone());
+        Report { position, timeline, progress, differences, moving: self.is_moving() }
+    }
+
+    fn position(&mut self) -> Position {
+        let options = ViewOptions {
+            width: self.layout.width,
+            register_width: self.layout.register_width,
+            window: ViewOptions::default().window << (2 * self.settings.unfolding.min(4)),
+            paper_frames: self.settings.paper_frames,
+            unfold: self.settings.inspected.iter().take(16).cloned().collect(),
+        };
+        let state = |(run, &step): (&mut History, &u64)| {
+            let (rule, view) = run.show(step, &options);
+            State { step, rule: rule.cloned(), view, stats: run.at(step).stats() }
+        };
+        let mut states: Vec<State> = self.runs.iter_mut().zip(&self.steps).map(state).collect();
+        let mut differences = self.differences.resumption.iter().chain(&self.differences.capture);
+        if let [left, right] = &mut states[..]
+            && differences.any(|difference| difference.steps == [left.step, right.step])
+        {
+            difference::mark(&mut left.view, &right.view);
+            difference::mark(&mut right.view, &left.view);
+        }
+        let program = &self.runs[0].start().store.program;
+        let forms =
+            self.settings.breakpoints.iter().filter_map(|&at| breakpoint::form_at(program, at));
+        Position { states, breakpoints: forms.collect(), remark: self.remark.clone() }
+    }
+
+    fn timeline(&mut self) -> Timeline {
+        let lengths: Vec<u64> = self.runs.iter().map(History::length).collect();
+        let lock_step = self.in_lock_step();
+        let whole = if lock_step { lengths.iter().copied().max().unwrap_or(0) } else { lengths[0] };
+        let (starts, ends) = match self.settings.zoom.filter(|&(from, to)| from < to.min(whole)) {
+            Some((from, to)) => (self.keeping_pace(0, from), self.keeping_pace(0, to.min(whole))),
+            None if lock_step => (vec![0; lengths.len()], vec![whole; lengths.len()]),
+            None => (vec![0; lengths.len()], lengths),
+        };
+        let lane = |(run, (from, to)): (&History, (u64, u64))| {
+            let to = to.max(from + 1);
+            let slots = self.layout.columns.clamp(1, MOST_COLUMNS).min(to - from);
+            Lane { from, to, slots, columns: run.columns(from, to, slots) }
+        };
+        Timeline { lanes: self.runs.iter().zip(starts.into_iter().zip(ends)).map(lane).collect() }
+    }
+}

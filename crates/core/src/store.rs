@@ -1,0 +1,89 @@
+//! What every machine has besides its registers: the heap, the output and the counters.
+
+use crate::fault::Fallible;
+use crate::heap::Heap;
+use crate::value::Value;
+use shiftwork_syntax::datum::Name;
+use shiftwork_syntax::term::{Program, TermId};
+use shiftwork_syntax::{Notation, Span};
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::rc::Rc;
+
+#[derive(Clone)]
+pub struct Store {
+    pub program: Rc<Program>,
+    pub notation: Notation,
+    pub heap: Heap,
+    pub counters: Counters,
+    /// Printed, and not yet taken by whoever drives the machine.
+    pub output: String,
+    /// Only ever grows, and no program can tell in which order; so all copies of a run share it.
+    symbols: Rc<RefCell<Symbols>>,
+}
+
+/// The state outside the heap, which goes back with it.
+#[derive(Clone, Copy)]
+pub struct Counters {
+    /// Bytes of output so far.
+    pub printed: u64,
+    pub captures: u64,
+    /// What the figure's operations cost, as the machine's `costs` name them.
+    pub costs: [u64; 3],
+    /// The continuation that was last captured or applied.
+    pub continuation: Value,
+    /// The program's latest call of the library, which takes the blame for what goes wrong there.
+    pub library_call: Option<TermId>,
+}
+
+#[derive(Default)]
+struct Symbols {
+    names: Vec<Name>,
+    ids: HashMap<Name, u32>,
+    bytes: usize,
+}
+
+impl Store {
+    pub fn new(program: Rc<Program>, notation: Notation, heap: Heap) -> Store {
+        let counters = Counters {
+            printed: 0,
+            captures: 0,
+            costs: [0; 3],
+            continuation: Value::NIL,
+            library_call: None,
+        };
+        Store { program, notation, heap, counters, output: String::new(), symbols: Rc::default() }
+    }
+
+    pub fn print(&mut self, text: &str) {
+        self.counters.printed += text.len() as u64;
+        self.output.push_str(text);
+    }
+
+    /// The source of `term`; for the library's terms, of the call that led there.
+    pub fn span_of(&self, term: TermId) -> Option<Span> {
+        self.program[term].span.or_else(|| self.program[self.counters.library_call?].span)
+    }
+
+    pub fn add_cost(&mut self, which: usize, amount: u64) {
+        self.counters.costs[which] = self.counters.costs[which].saturating_add(amount);
+    }
+
+    pub fn intern(&self, name: &str) -> Fallible<Value> {
+        const OVERHEAD_BYTES: usize = 80;
+        let mut symbols = self.symbols.borrow_mut();
+        if let Some(&id) = symbols.ids.get(name) {
+            return Ok(Value::symbol(id));
+        }
+        symbols.bytes += name.len() + OVERHEAD_BYTES;
+        self.heap.afford(symbols.bytes / size_of::<Value>())?;
+        let (name, id): (Name, _) = (name.into(), symbols.names.len() as u32);
+        symbols.names.push(name.clone());
+        symbols.ids.insert(name, id);
+        Ok(Value::symbol(id))
+    }
+
+    pub fn symbol_name(&self, value: Value) -> Option<Name> {
+        Some(self.symbols.borrow().names[value.as_symbol()? as usize].clone())
+    }
+}

@@ -1,0 +1,160 @@
+//! A state as it is shown. Whoever draws a view need not know which machine it is of.
+
+use serde::{Deserialize, Serialize};
+use shiftwork_syntax::{Span, Text};
+
+/// What to show of a state.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ViewOptions {
+    /// The length of a line of the whole program, in characters.
+    pub width: usize,
+    /// The length of a line of a register.
+    pub register_width: usize,
+    /// How many entries of a stack are shown before the rest is folded.
+    pub window: usize,
+    /// Frames as the papers' `ARG`, `FUN` and `SUCC`, not as code with a hole.
+    pub paper_frames: bool,
+    /// The keys of the closures and continuations to unfold.
+    pub unfold: Vec<String>,
+}
+
+impl Default for ViewOptions {
+    fn default() -> ViewOptions {
+        ViewOptions {
+            width: 80,
+            register_width: 60,
+            window: 8,
+            paper_frames: false,
+            unfold: Vec::new(),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct View {
+    /// Which kind of configuration this is, as the figure subscripts it.
+    pub configuration: String,
+    /// The source of what the machine is working on.
+    pub focus: Option<Span>,
+    /// The term plugged into its contexts.
+    pub program: Option<Text>,
+    pub registers: Vec<Register>,
+    /// The newest continuations that the view mentions, and whatever was asked for.
+    pub unfolded: Vec<Unfolded>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Register {
+    pub name: String,
+    /// Its letter in the figure.
+    pub symbol: String,
+    /// What stands for it when it has no entries.
+    pub empty: String,
+    /// For a stack, the top first.
+    pub entries: Vec<Entry>,
+}
+
+/// A term, a binding, a frame, a line of output, or a group of entries.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Entry {
+    /// What stays the same while the entry does: its height in a stack, its offset in the output.
+    pub id: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub label: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub text: Option<Text>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub source: Option<Span>,
+    /// The number of the continuation that brought it here.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub origin: Option<u32>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub entries: Vec<Entry>,
+    /// It stands for this many entries that the window leaves out.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub folded: Option<u64>,
+    /// It was not there one step earlier.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub changed: bool,
+    /// The other side of a comparison has something else here.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub differs: bool,
+}
+
+/// The inside of a closure or a continuation.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Unfolded {
+    pub key: String,
+    pub title: Text,
+    /// A continuation's number.
+    pub number: Option<u32>,
+    /// For a continuation, what applying it does.
+    pub caption: String,
+    pub entries: Vec<Entry>,
+}
+
+impl Register {
+    pub(crate) fn new(name: &str, symbol: &str, empty: &str, entries: Vec<Entry>) -> Register {
+        Register {
+            name: name.to_owned(),
+            symbol: symbol.to_owned(),
+            empty: empty.to_owned(),
+            entries,
+        }
+    }
+}
+
+impl Entry {
+    pub(crate) fn of(text: impl Into<Text>) -> Entry {
+        Entry { text: Some(text.into()), ..Entry::default() }
+    }
+
+    pub(crate) fn labelled(self, label: impl Into<String>) -> Entry {
+        Entry { label: Some(label.into()), ..self }
+    }
+
+    /// With no entries it shows `empty`.
+    pub(crate) fn group(id: u64, entries: Vec<Entry>, empty: &str) -> Entry {
+        let entries = if entries.is_empty() { vec![Entry::of(empty)] } else { entries };
+        Entry { id, entries, ..Entry::default() }
+    }
+
+    pub(crate) fn fold(count: u64) -> Entry {
+        Entry { folded: Some(count), ..Entry::default() }
+    }
+
+    fn plain_text(&self) -> Option<&str> {
+        self.text.as_ref().map(|text| &*text.text)
+    }
+}
+
+impl View {
+    /// Marks the entries that `before`, the view of the previous step, did not have.
+    pub fn mark_changes(&mut self, before: &View) {
+        for (register, old) in self.registers.iter_mut().zip(&before.registers) {
+            mark_new(&mut register.entries, &old.entries);
+        }
+    }
+}
+
+fn mark_new(entries: &mut [Entry], old: &[Entry]) {
+    // What comes out from under a fold was there all along.
+    let folded = old.last().and_then(|entry| entry.folded).unwrap_or(0);
+    for entry in entries.iter_mut().filter(|entry| entry.folded.is_none()) {
+        let same = |other: &&Entry| {
+            (other.id, &other.label, other.plain_text())
+                == (entry.id, &entry.label, entry.plain_text())
+                && other.folded.is_none()
+        };
+        match old.iter().find(same) {
+            Some(other) => mark_new(&mut entry.entries, &other.entries),
+            None => entry.changed = !(1..=folded).contains(&entry.id),
+        }
+    }
+}

@@ -1,0 +1,147 @@
+//! The means of building a view: values as code, stacks cut to the window, and unfolding.
+
+mod value;
+
+use crate::data::{Closure, Continuation};
+use crate::machine::Loaded;
+use crate::store::Store;
+use crate::value::Value;
+use crate::view::{Entry, Unfolded, View, ViewOptions};
+use shiftwork_syntax::operator::Reinstatement;
+use shiftwork_syntax::print::{Budget, Code, Printer, layout};
+use shiftwork_syntax::term::{Program, TermId};
+use shiftwork_syntax::{Mark, Text};
+use std::collections::HashMap;
+
+/// How many nodes are shown of the term in focus, of a frame, and of a closure without a name.
+pub const TERM_NODES: usize = 120;
+pub const FRAME_NODES: usize = 40;
+const LAMBDA_NODES: usize = 10;
+/// How many continuations are unfolded without being asked for.
+const NEWEST_CONTINUATIONS: usize = 3;
+const WIDEST_WINDOW: usize = 1_024;
+
+pub struct Viewer<'a> {
+    pub store: &'a Store,
+    pub program: &'a Program,
+    pub options: &'a ViewOptions,
+    /// The key of each closure and continuation so far. Keys never depend on addresses.
+    keys: HashMap<Value, String>,
+    closures_of: HashMap<TermId, u32>,
+}
+
+/// `k₁`, `k₂`, …
+pub fn continuation_name(number: u32) -> String {
+    format!("k{}", subscript(number))
+}
+
+pub fn subscript(number: u32) -> String {
+    number
+        .to_string()
+        .bytes()
+        .filter_map(|d| char::from_u32('₀' as u32 + u32::from(d - b'0')))
+        .collect()
+}
+
+impl<'a> Viewer<'a> {
+    pub fn build(machine: &dyn Loaded, store: &'a Store, options: &'a ViewOptions) -> View {
+        let (keys, closures_of) = Default::default();
+        let mut viewer = Viewer { store, program: &store.program, options, keys, closures_of };
+        let mut view = machine.view(&mut viewer);
+        view.focus = machine.activity(store).term().and_then(|term| store.span_of(term));
+
+        let number =
+            |value: &Value| Some(Continuation::of(&store.heap, *value)?.number(&store.heap));
+        let mut newest: Vec<Value> =
+            viewer.keys.keys().copied().filter(|v| number(v).is_some()).collect();
+        newest.sort_by_key(|value| std::cmp::Reverse(number(value)));
+        newest.truncate(NEWEST_CONTINUATIONS);
+        view.unfolded = newest.into_iter().map(|value| viewer.unfold(machine, value)).collect();
+        // In order, since one may be mentioned only inside the one before it.
+        for key in &options.unfold {
+            let value =
+                viewer.keys.iter().find(|(_, known)| *known == key).map(|(&value, _)| value);
+            if let Some(value) = value.filter(|_| view.unfolded.iter().all(|u| u.key != *key)) {
+                view.unfolded.push(viewer.unfold(machine, value));
+            }
+        }
+        view
+    }
+
+    fn unfold(&mut self, machine: &dyn Loaded, value: Value) -> Unfolded {
+        let heap = &self.store.heap;
+        let continuation = Continuation::of(heap, value);
+        let caption = match continuation.map(|k| k.reinstatement(heap)) {
+            Some(Reinstatement::Resume) => "resumes under a fresh delimiter",
+            Some(Reinstatement::Graft) => "grafts onto the current context",
+            Some(Reinstatement::Throw) => "replaces the current context",
+            None => "closure",
+        };
+        Unfolded {
+            key: self.keys[&value].clone(),
+            title: self.value_text(value),
+            number: continuation.map(|k| k.number(heap)),
+            caption: caption.to_owned(),
+            entries: machine.unfold(self, value),
+        }
+    }
+
+    pub fn window(&self) -> usize {
+        self.options.window.clamp(1, WIDEST_WINDOW)
+    }
+
+    /// Sets code to the width of a register.
+    pub fn text(&self, code: &Code) -> Text {
+        layout(code, self.store.notation, self.options.register_width)
+    }
+
+    pub fn program_text(&self, code: &Code) -> Text {
+        layout(code, self.store.notation, self.options.width)
+    }
+
+    pub fn term(&self, term: TermId, nodes: usize) -> Code {
+        Printer::new(self.program, &mut (), Budget::of(nodes)).term(term)
+    }
+
+    pub fn value_text(&mut self, value: Value) -> Text {
+        let code = self.value(value);
+        self.text(&code)
+    }
+
+    /// The top of a stack of `length` items, with the rest folded. Ids are heights, from 1.
+    pub fn stack<T>(
+        &mut self,
+        items: impl Iterator<Item = T>,
+        length: u64,
+        mut show: impl FnMut(&mut Self, T) -> Entry,
+    ) -> Vec<Entry> {
+        let heights = (1..=length).rev().take(self.window());
+        let mut entries: Vec<Entry> =
+            heights.zip(items).map(|(id, item)| Entry { id, ..show(self, item) }).collect();
+        let hidden = length - entries.len() as u64;
+        entries.extend((hidden > 0).then(|| Entry::fold(hidden)));
+        entries
+    }
+
+    fn continuation(&mut self, continuation: Continuation) -> Code {
+        let heap = &self.store.heap;
+        let (number, source) =
+            (continuation.number(heap), self.program[continuation.site(heap)].span);
+        self.keys.insert(continuation.0, format!("k{number}"));
+        Code::word(continuation_name(number)).marked(Mark::Continuation { number, source })
+    }
+
+    fn closure(&mut self, value: Value, closure: Closure) -> Code {
+        let key = self.keys.entry(value).or_insert_with(|| {
+            let seen = self.closures_of.entry(closure.lambda).or_default();
+            *seen += 1;
+            format!("c{}.{seen}", closure.lambda.0)
+        });
+        let mark = Mark::Closure { key: key.clone(), source: self.program[closure.lambda].span };
+        match closure.name(self.program) {
+            Some(name) => Code::name(name),
+            None => self.term(closure.lambda, LAMBDA_NODES),
+        }
+        .marked(mark)
+    }
+}

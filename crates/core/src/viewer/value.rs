@@ -1,0 +1,77 @@
+//! Values as code, cut to a window.
+
+use super::Viewer;
+use crate::data::{Closure, Continuation, Style, atom};
+use crate::heap::Kind;
+use crate::primitive;
+use crate::value::Value;
+use shiftwork_syntax::Mark;
+use shiftwork_syntax::print::{Budget, Code};
+
+const VALUE_NODES: usize = 40;
+/// Spelling out a longer number or string at every step would be slow.
+const LONGEST_ATOM: usize = 2_000;
+
+impl Viewer<'_> {
+    /// A value as an expression for it, so that it can stand in a term.
+    pub fn value(&mut self, value: Value) -> Code {
+        let code = self.datum(value, &mut Budget::of(VALUE_NODES));
+        let quoted = value == Value::NIL
+            || self.store.symbol_name(value).is_some()
+            || self.store.heap.pair(value).is_some();
+        (if quoted { code.prefixed("'") } else { code }).marked(Mark::Value)
+    }
+
+    fn datum(&mut self, value: Value, budget: &mut Budget) -> Code {
+        if !budget.enter() {
+            return Code::elided();
+        }
+        let code = match self.store.heap.pair(value) {
+            Some(_) => self.list(value, budget),
+            None => self.leaf(value),
+        };
+        budget.leave();
+        code
+    }
+
+    fn list(&mut self, mut rest: Value, budget: &mut Budget) -> Code {
+        let mut items = Vec::new();
+        while let Some((car, cdr)) = self.store.heap.pair(rest) {
+            if budget.is_spent() || items.len() > VALUE_NODES {
+                items.push(Code::elided());
+                return Code::List(items);
+            }
+            items.push(self.datum(car, budget));
+            rest = cdr;
+        }
+        if rest != Value::NIL {
+            items.extend([Code::word("."), self.datum(rest, budget)]);
+        }
+        Code::List(items)
+    }
+
+    fn leaf(&mut self, value: Value) -> Code {
+        let heap = &self.store.heap;
+        if let Some(closure) = Closure::of(heap, value) {
+            return self.closure(value, closure);
+        } else if let Some(continuation) = Continuation::of(heap, value) {
+            return self.continuation(continuation);
+        } else if let Some(primitive) = primitive::of(value) {
+            return Code::word(primitive.name);
+        } else if let Some(name) = self.store.symbol_name(value) {
+            return Code::name(&name);
+        }
+        match if value.is_object() { heap.fields(value) } else { &[] } {
+            long if long.len() > LONGEST_ATOM && heap.is(value, Kind::String) => {
+                let start: String =
+                    long[..LONGEST_ATOM].iter().filter_map(|c| c.as_character()).collect();
+                Code::literal(shiftwork_syntax::print::write_string(&start))
+            }
+            long if long.len() > LONGEST_ATOM => {
+                Code::literal(format!("#<{}-bit number>", 32 * long.len()))
+            }
+            _ if value == Value::NIL => Code::List(Vec::new()),
+            _ => Code::literal(atom(self.store, value, Style::Write)),
+        }
+    }
+}

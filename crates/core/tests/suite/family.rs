@@ -1,0 +1,1 @@
+//! The machines that extend `cek`, and the theorems between them.

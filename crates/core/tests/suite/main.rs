@@ -1,0 +1,15 @@
+//! The core's tests, as one binary so that they link once.
+#![cfg(test)]
+
+mod cases;
+mod family;
+mod language;
+mod library;
+mod links;
+mod notations;
+mod other_machines;
+mod programs;
+mod session;
+mod support;
+mod theorems;
+mod time_travel;

@@ -1,0 +1,1 @@
+//! Infix notation, and text as it arrives.

@@ -1,0 +1,1 @@
+//! The classic, CPS and Prolog machines.

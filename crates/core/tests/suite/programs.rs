@@ -1,0 +1,146 @@
+//! Random programs. They are simply typed, over integers, so that most of them run to an answer.
+
+use proptest::prelude::*;
+
+/// Which forms a random program may use.
+#[derive(Clone, Copy)]
+pub struct Language {
+    pub operators: &'static [&'static str],
+    pub delimiters: &'static [&'static str],
+    /// `if`, `let`, loops, calls with several operands, and `map`.
+    pub sugar: bool,
+    /// `set!` and output.
+    pub effects: bool,
+}
+
+impl Language {
+    pub const BARE: Language =
+        Language { operators: &[], delimiters: &[], sugar: false, effects: false };
+    pub const UNDELIMITED: Language = Language {
+        operators: &["let/cc", "C", "call/cc", "abort"],
+        delimiters: &[],
+        sugar: true,
+        effects: true,
+    };
+    pub const LEVEL_ONE: Language = Language {
+        operators: &[
+            "shift", "control", "shift", "control", "shift0", "control0", "let/cc", "C", "call/cc",
+            "abort",
+        ],
+        delimiters: &["reset", "prompt"],
+        ..Language::UNDELIMITED
+    };
+}
+
+/// A program is decoded from a list of choices, so a shorter list is a simpler program.
+pub fn programs(language: Language) -> impl Strategy<Value = String> {
+    prop::collection::vec(any::<u8>(), 20..160).prop_map(move |choices| {
+        let mut writer =
+            Writer { language, choices, integers: Vec::new(), functions: Vec::new(), names: 0 };
+        writer.integer(6)
+    })
+}
+
+struct Writer {
+    language: Language,
+    choices: Vec<u8>,
+    /// The variables in scope. Continuations count as functions.
+    integers: Vec<String>,
+    functions: Vec<String>,
+    names: usize,
+}
+
+impl Writer {
+    fn choose(&mut self, among: usize) -> usize {
+        self.choices.pop().unwrap_or(0) as usize % among
+    }
+
+    fn pick(&mut self, among: &[impl ToString]) -> String {
+        among[self.choose(among.len())].to_string()
+    }
+
+    /// Integer variables share three names, so that some hide others.
+    fn with_integer(&mut self, depth: usize) -> (String, String) {
+        let name = self.pick(&["x", "y", "z"]);
+        self.integers.push(name.clone());
+        let body = self.integer(depth);
+        self.integers.pop();
+        (name, body)
+    }
+
+    fn with_function(&mut self, stem: &str, depth: usize) -> (String, String) {
+        self.names += 1;
+        let name = format!("{stem}{}", self.names);
+        self.functions.push(name.clone());
+        let body = self.integer(depth);
+        self.functions.pop();
+        (name, body)
+    }
+
+    fn function(&mut self, depth: usize) -> String {
+        if !self.functions.is_empty() && self.choose(4) > 0 {
+            return self.pick(&self.functions.clone());
+        }
+        let (x, body) = self.with_integer(depth);
+        format!("(lambda ({x}) {body})")
+    }
+
+    fn integer(&mut self, depth: usize) -> String {
+        let Language { operators, delimiters, sugar, effects } = self.language;
+        let choice = if depth == 0 { 0 } else { self.choose(16) };
+        let depth = depth.saturating_sub(1);
+        match choice {
+            0 if !self.integers.is_empty() && self.choose(3) > 0 => {
+                self.pick(&self.integers.clone())
+            }
+            0 => self.choose(10).to_string(),
+            1 => format!("(add1 {})", self.integer(depth)),
+            2 => {
+                let (f, body) = self.with_function("f", depth);
+                format!("((lambda ({f}) {body}) {})", self.function(depth))
+            }
+            3..=6 if !operators.is_empty() => self.control(depth),
+            7 | 8 if !delimiters.is_empty() => {
+                format!("({} {})", self.pick(delimiters), self.integer(depth))
+            }
+            9..=11 if sugar => self.sugar(depth),
+            12 if effects && !self.integers.is_empty() => {
+                let x = self.pick(&self.integers.clone());
+                format!("(begin (set! {x} {}) {})", self.integer(depth), self.integer(depth))
+            }
+            13 if effects => {
+                format!("(begin (display {}) {})", self.integer(depth), self.integer(depth))
+            }
+            _ => format!("({} {})", self.function(depth), self.integer(depth)),
+        }
+    }
+
+    fn control(&mut self, depth: usize) -> String {
+        let operator = self.pick(self.language.operators);
+        if operator == "abort" {
+            return format!("(abort {})", self.integer(depth));
+        }
+        match self.with_function("k", depth) {
+            (k, body) if operator == "call/cc" => format!("(call/cc (lambda ({k}) {body}))"),
+            (k, body) => format!("({operator} {k} {body})"),
+        }
+    }
+
+    fn sugar(&mut self, depth: usize) -> String {
+        let (a, b) = (self.integer(depth), self.integer(depth));
+        match self.choose(7) {
+            0 => format!("(if (even? {a}) {b} {})", self.integer(depth)),
+            1 => {
+                let (x, body) = self.with_integer(depth);
+                format!("(let ([{x} {a}] [unused {b}]) {body})")
+            }
+            2 => format!("((lambda (p q) (- p q)) {a} {b})"),
+            3 => format!(
+                "(let loop ([i 2] [sum {a}]) (if (zero? i) sum (loop (sub1 i) (+ sum {b}))))"
+            ),
+            4 => format!("(apply + (map {} (list {a} {b})))", self.function(depth)),
+            5 => format!("(or (and (odd? {a}) 1) {b})"),
+            _ => format!("(+ {a} {b})"),
+        }
+    }
+}

@@ -1,0 +1,1 @@
+;; Control operators that are made of other ones.

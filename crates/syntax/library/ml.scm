@@ -1,0 +1,1 @@
+;; What programs in infix notation can use.

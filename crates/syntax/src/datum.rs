@@ -1,0 +1,98 @@
+//! S-expressions with their places: what readers produce and the expander consumes.
+
+use crate::Span;
+use crate::number::Number;
+use std::rc::Rc;
+
+pub type Name = Rc<str>;
+
+/// A name, and who wrote it. Two identifiers bind each other only if both parts agree.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Identifier {
+    pub name: Name,
+    pub author: Author,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Author {
+    /// It stands in the text that is being expanded.
+    Text,
+    /// Shiftwork put it there: unless the same code binds it, it has its built-in meaning.
+    Builtin,
+}
+
+#[derive(Clone, Debug)]
+pub struct Datum {
+    pub shape: Shape,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum Shape {
+    /// No text reads as this; it is the value of a missing branch.
+    Void,
+    Boolean(bool),
+    Number(Rc<Number>),
+    Character(char),
+    String(Rc<str>),
+    Symbol(Identifier),
+    List(Rc<[Datum]>),
+    /// At least one item, and a tail that is not a list.
+    Dotted(Rc<[Datum]>, Rc<Datum>),
+    Vector(Rc<[Datum]>),
+}
+
+impl Datum {
+    pub fn new(shape: Shape, span: Span) -> Datum {
+        Datum { shape, span }
+    }
+
+    pub fn symbol(name: &str, span: Span) -> Datum {
+        Datum::new(Shape::Symbol(Identifier { name: name.into(), author: Author::Text }), span)
+    }
+
+    /// A name that a program's own definitions cannot hide.
+    pub fn builtin(name: &str, span: Span) -> Datum {
+        Datum::new(Shape::Symbol(Identifier { name: name.into(), author: Author::Builtin }), span)
+    }
+
+    pub fn list(items: impl IntoIterator<Item = Datum>, span: Span) -> Datum {
+        Datum::new(Shape::List(items.into_iter().collect()), span)
+    }
+
+    /// `(items… . tail)`, which is a proper list if `tail` is one.
+    pub fn dotted(mut items: Vec<Datum>, tail: Datum, span: Span) -> Datum {
+        match &tail.shape {
+            _ if items.is_empty() => tail,
+            Shape::List(more) => Datum::list(items.into_iter().chain(more.iter().cloned()), span),
+            Shape::Dotted(more, end) => {
+                items.extend(more.iter().cloned());
+                Datum::new(Shape::Dotted(items.into(), end.clone()), span)
+            }
+            _ => Datum::new(Shape::Dotted(items.into(), Rc::new(tail)), span),
+        }
+    }
+
+    pub fn items(&self) -> Option<&[Datum]> {
+        match &self.shape {
+            Shape::List(items) => Some(items),
+            _ => None,
+        }
+    }
+
+    /// Any datum as leading items and what follows the dot: an atom is all tail.
+    pub fn items_and_tail(&self) -> (&[Datum], Option<&Datum>) {
+        match &self.shape {
+            Shape::List(items) => (items, None),
+            Shape::Dotted(items, tail) => (items, Some(tail)),
+            _ => (&[], Some(self)),
+        }
+    }
+
+    pub fn identifier(&self) -> Option<&Identifier> {
+        match &self.shape {
+            Shape::Symbol(identifier) => Some(identifier),
+            _ => None,
+        }
+    }
+}

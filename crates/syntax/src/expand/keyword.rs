@@ -1,0 +1,144 @@
+//! The special forms: their names, their shapes, and who expands each.
+
+use super::{Expander, Expansion, Site};
+use crate::Diagnostic;
+use crate::datum::{Datum, Shape};
+use crate::operator::{Delimiter, Operator};
+use crate::term::{Form, IfStyle};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Keyword {
+    Quote,
+    Lambda,
+    Define,
+    Set,
+    Begin,
+    If,
+    When,
+    Unless,
+    Cond,
+    And,
+    Or,
+    Let,
+    LetStar,
+    Letrec,
+    Else,
+    Arrow,
+    Delimit(Delimiter),
+    Capture(Operator),
+}
+
+impl Keyword {
+    pub fn named(name: &str) -> Option<Keyword> {
+        Some(match name {
+            "quote" => Keyword::Quote,
+            "lambda" | "λ" => Keyword::Lambda,
+            "define" => Keyword::Define,
+            "set!" => Keyword::Set,
+            "begin" => Keyword::Begin,
+            "if" => Keyword::If,
+            "when" => Keyword::When,
+            "unless" => Keyword::Unless,
+            "cond" => Keyword::Cond,
+            "and" => Keyword::And,
+            "or" => Keyword::Or,
+            "let" => Keyword::Let,
+            "let*" => Keyword::LetStar,
+            "letrec" | "letrec*" => Keyword::Letrec,
+            "else" => Keyword::Else,
+            "=>" => Keyword::Arrow,
+            _ => {
+                return (Delimiter::named(name).map(Keyword::Delimit))
+                    .or_else(|| Operator::named(name).map(Keyword::Capture));
+            }
+        })
+    }
+
+    pub fn usage(self, name: &str) -> String {
+        let parts = match self {
+            Keyword::Quote => "datum",
+            Keyword::Lambda => "(parameter …) body …",
+            Keyword::Define => "name value)` or `(define (name parameter …) body …",
+            Keyword::Set => "name value",
+            Keyword::Begin | Keyword::And | Keyword::Or => "expression …",
+            Keyword::If => "test consequent alternative",
+            Keyword::When | Keyword::Unless => "test body …",
+            Keyword::Cond => "[test body …] … [else body …]",
+            Keyword::Let | Keyword::LetStar | Keyword::Letrec => "([name value] …) body …",
+            Keyword::Delimit(_) => "body …",
+            Keyword::Capture(_) => "k body …",
+            Keyword::Else | Keyword::Arrow => return "it belongs in a clause of `cond`".to_owned(),
+        };
+        format!("write `({name} {parts})`")
+    }
+
+    pub fn malformed(self, form: &Datum) -> Diagnostic {
+        let head = form.items_and_tail().0.first().and_then(Datum::identifier);
+        let name = head.map_or("form", |head| &head.name);
+        Diagnostic::new(format!("this `{name}` has the wrong shape"), form.span)
+            .with_help(self.usage(name))
+    }
+}
+
+impl Expander {
+    pub(super) fn special_form(
+        &mut self,
+        site: Site,
+        keyword: Keyword,
+        form: &Datum,
+        parts: &[Datum],
+    ) -> Expansion {
+        let span = form.span;
+        match (keyword, parts) {
+            (Keyword::Quote, [datum]) => self.literal(site, datum.clone(), span),
+            (Keyword::Lambda, [parameters, body @ ..]) if !body.is_empty() => {
+                self.lambda(site, span, parameters, body)?
+            }
+            (Keyword::Define, _) => {
+                return Err(Diagnostic::new("a definition cannot be used as an expression", span)
+                    .with_help("define names at the top level or in a body, or use `let`"));
+            }
+            (Keyword::Set, [variable, value]) => self.assignment(site, span, variable, value)?,
+            (Keyword::Begin, []) => self.constant(site, Shape::Void, span),
+            (Keyword::Begin, [only]) => self.later(site, only),
+            (Keyword::Begin, _) => {
+                self.compound(site, Form::Begin { implicit: false }, span, parts)
+            }
+            (Keyword::If, [_, _, _]) => self.compound(site, Form::If(IfStyle::If), span, parts),
+            (Keyword::If, [test, then]) => {
+                let parts = [test.clone(), then.clone(), Datum::new(Shape::Void, span)];
+                self.compound(site, Form::If(IfStyle::If), span, &parts)
+            }
+            (Keyword::When, [_, _, ..]) => self.one_armed(site, IfStyle::When, span, parts),
+            (Keyword::Unless, [_, _, ..]) => self.one_armed(site, IfStyle::Unless, span, parts),
+            (Keyword::Cond, _) => self.cond(site, span, parts)?,
+            (Keyword::And, _) => self.and(site, span, parts),
+            (Keyword::Or, []) => self.constant(site, Shape::Boolean(false), span),
+            (Keyword::Or, [only]) => self.later(site, only),
+            (Keyword::Or, _) => self.compound(site, Form::Or, span, parts),
+            (Keyword::Let, [name, bindings, body @ ..]) if name.identifier().is_some() => {
+                self.named_let(site, span, name, bindings, body)?
+            }
+            (Keyword::Let, [bindings, _, ..]) => {
+                self.plain_let(site, span, bindings, &parts[1..])?
+            }
+            (Keyword::LetStar, [bindings, _, ..]) => {
+                self.let_star(site, span, bindings, &parts[1..])?
+            }
+            (Keyword::Letrec, [bindings, _, ..]) => {
+                self.letrec(site, span, bindings, &parts[1..])?
+            }
+            (Keyword::Delimit(delimiter), [_, ..]) => {
+                let body = self.fill(site, Form::Delimit(delimiter), span, 1);
+                self.body_later(body, parts, span)
+            }
+            (Keyword::Capture(operator), [name, _, ..]) => {
+                let (scope, names) = self.scopes.rib(site.scope, [name], span)?;
+                let body = self.fill(site, Form::Capture { operator, names }, span, 1);
+                self.body_later(body.inside(scope), &parts[1..], span)
+            }
+            _ => return Err(keyword.malformed(form)),
+        }
+        Ok(())
+    }
+}

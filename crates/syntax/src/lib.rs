@@ -1,0 +1,43 @@
+//! Text to terms and back: Shiftwork's readers, expander and printers.
+//!
+//! Use this crate through `shiftwork-core`, which exports what a caller needs of it. The modules
+//! hidden from these docs are shared between Shiftwork's own crates and are not a stable API.
+
+#[doc(hidden)]
+pub mod datum;
+mod diagnostic;
+mod expand;
+#[doc(hidden)]
+pub mod limits;
+mod notation;
+#[doc(hidden)]
+pub mod number;
+#[doc(hidden)]
+pub mod operator;
+#[doc(hidden)]
+pub mod print;
+#[doc(hidden)]
+pub mod reader;
+#[doc(hidden)]
+pub mod term;
+
+pub use diagnostic::{Diagnostic, Span};
+pub use notation::Notation;
+pub use operator::Reading;
+pub use print::{Mark, MarkedRange, Text};
+
+/// Reads and expands a program.
+#[doc(hidden)]
+pub fn parse(
+    source: &str,
+    notation: Notation,
+    reading: Reading,
+) -> Result<term::Program, Diagnostic> {
+    limits::check_size(source)?;
+    let forms = match notation {
+        Notation::Scheme => reader::read(source)?,
+    };
+    let mut program = expand::expand(&forms)?;
+    program.read_as(reading);
+    Ok(program)
+}

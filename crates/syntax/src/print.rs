@@ -1,0 +1,14 @@
+//! Printing for people. Terms, frames and values all become `Code`, a tree that is cut to a window
+//! and knows no notation; `layout` sets it as `Text`.
+
+mod atom;
+mod code;
+mod layout;
+mod term;
+mod text;
+
+pub use atom::{write_character, write_string, write_symbol};
+pub use code::{Budget, Code};
+pub use layout::layout;
+pub use term::{Filler, Printer};
+pub use text::{Mark, MarkedRange, Text};

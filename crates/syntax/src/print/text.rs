@@ -1,0 +1,66 @@
+use crate::Span;
+use serde::{Deserialize, Serialize};
+
+/// Plain text, with what its parts are on the side.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Text {
+    pub text: String,
+    /// Properly nested, outer before inner, left before right.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub marks: Vec<MarkedRange>,
+}
+
+/// A mark on the bytes `start..end` of a text.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct MarkedRange {
+    pub start: usize,
+    pub end: usize,
+    pub mark: Mark,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Mark {
+    Keyword,
+    Literal,
+    /// What has been computed, as opposed to what is still code.
+    Value,
+    Hole,
+    /// What the window leaves out.
+    Elided,
+    /// The term that the machine is working on.
+    Focus,
+    /// What stands under a delimiter.
+    Delimited {
+        level: u8,
+    },
+    /// A frame, without the frames inside it; `origin` is the continuation that brought it back.
+    Frame {
+        origin: Option<u32>,
+    },
+    /// A captured context, numbered in the order of capture.
+    Continuation {
+        number: u32,
+        source: Option<Span>,
+    },
+    /// A closure; `key` names it in a request to unfold it.
+    Closure {
+        key: String,
+        source: Option<Span>,
+    },
+}
+
+impl From<String> for Text {
+    fn from(text: String) -> Text {
+        Text { text, marks: Vec::new() }
+    }
+}
+
+impl From<&str> for Text {
+    fn from(text: &str) -> Text {
+        text.to_owned().into()
+    }
+}
