@@ -17,6 +17,22 @@ pub enum Kind {
     String,
     /// 32 bits a field, least first; the label is 1 if it is negative.
     BigInteger,
+    /// A numerator and a denominator.
+    Ratio,
+    /// The label is the high half of its bits, and the field the low half.
+    Float,
+    Vector,
+    /// A byte a field.
+    Bytes,
+    Box,
+    /// What Racket's `mcons` makes.
+    MutablePair,
+    Record,
+    /// Any number of values but one.
+    Values,
+    Table,
+    TableNode,
+    Port,
     Closure,
     Continuation,
     Rib,
@@ -143,6 +159,11 @@ impl Heap {
         Ok(())
     }
 
+    /// For a step that allocates a little many times, while no collection can happen.
+    pub fn check_growth(&self) -> Fallible {
+        if self.words.len() / 2 > self.limit { Err(self.exhausted()) } else { Ok(()) }
+    }
+
     fn exhausted(&self) -> Box<Fault> {
         let size = match (self.limit * WORD_BYTES) >> 20 {
             1024 => "1 GiB".to_owned(),
@@ -192,7 +213,22 @@ impl Heap {
     }
 
     pub fn set(&mut self, object: Value, index: usize, value: Value) {
-        let address = object.address() + 1 + index;
+        self.overwrite(object.address() + 1 + index, value)
+    }
+
+    /// Whether the object is data whose label means nothing but the number that it is hashed by.
+    pub fn has_spare_label(&self, object: Value) -> bool {
+        use Kind::*;
+        let kinds = [Pair, String, Vector, Bytes, Box, MutablePair, Record, Table, Port];
+        kinds.into_iter().any(|kind| self.is(object, kind))
+    }
+
+    pub fn set_label(&mut self, object: Value, label: u32) {
+        let header = self.header(object).0 & 0xffff_ffff | u64::from(label) << 32;
+        self.overwrite(object.address(), Value(header))
+    }
+
+    fn overwrite(&mut self, address: usize, value: Value) {
         let old = std::mem::replace(&mut self.words[address], value);
         if let Some(journal) = &mut self.journal {
             journal.push((address as u32, old));

@@ -1,15 +1,19 @@
 //! The built-in procedures that take one `delta` step, and the few that a machine must run itself.
 
 pub mod control;
+mod forms;
 mod lists;
 mod numbers;
 mod output;
 pub mod quick;
+mod records;
+mod sequences;
 mod text;
 mod values;
 
 use crate::data::show;
 use crate::fault::{Fallible, Fault};
+use crate::heap::Kind;
 use crate::store::Store;
 use crate::survey::Feature;
 use crate::value::Value;
@@ -58,8 +62,17 @@ const fn function(name: &'static str, least: usize, most: usize, function: Funct
     Primitive::new(name, least, most, Action::Compute(function))
 }
 
-const TABLES: &[&[Primitive]] =
-    &[control::TABLE, lists::TABLE, numbers::TABLE, output::TABLE, text::TABLE, values::TABLE];
+const TABLES: &[&[Primitive]] = &[
+    control::TABLE,
+    forms::TABLE,
+    lists::TABLE,
+    records::TABLE,
+    sequences::TABLE,
+    numbers::TABLE,
+    output::TABLE,
+    text::TABLE,
+    values::TABLE,
+];
 
 static ALL: LazyLock<Vec<&Primitive>> =
     LazyLock::new(|| TABLES.iter().copied().flatten().collect());
@@ -123,6 +136,24 @@ impl Call<'_> {
 
     fn string(&self, index: usize) -> Fallible<String> {
         self.argument(index, "a string", |store, value| store.heap.string(value))
+    }
+
+    /// The argument at `index`, which must be an object of this kind.
+    fn object(&self, index: usize, what: &str, kind: Kind) -> Fallible<Value> {
+        self.argument(index, what, |store, value| store.heap.is(value, kind).then_some(value))
+    }
+
+    /// The argument at `index` as `get` sees it, if there is one.
+    fn optional<T>(
+        &self,
+        index: usize,
+        get: fn(&Self, usize) -> Fallible<T>,
+    ) -> Fallible<Option<T>> {
+        (index < self.arguments.len()).then(|| get(self, index)).transpose()
+    }
+
+    fn is(&self, kind: Kind) -> Fallible<Value> {
+        self.test(|store, value| store.heap.is(value, kind))
     }
 
     /// Whether the only argument passes `test`.

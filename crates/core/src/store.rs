@@ -1,5 +1,6 @@
 //! What every machine has besides its registers: the heap, the output and the counters.
 
+use crate::data::Continuation;
 use crate::fault::Fallible;
 use crate::heap::Heap;
 use crate::value::Value;
@@ -34,12 +35,18 @@ pub struct Counters {
     pub continuation: Value,
     /// The program's latest call of the library, which takes the blame for what goes wrong there.
     pub library_call: Option<TermId>,
+    /// How many objects have been given a number to be hashed by.
+    identities: u32,
+    gensyms: u64,
+    /// The state of the generator of `random`.
+    pub random: u64,
 }
 
 #[derive(Default)]
 struct Symbols {
     names: Vec<Name>,
-    ids: HashMap<Name, u32>,
+    /// By name and by number, which is 0 but for what `gensym` makes.
+    ids: HashMap<(Name, u64), u32>,
     bytes: usize,
 }
 
@@ -51,6 +58,9 @@ impl Store {
             costs: [0; 3],
             continuation: Value::NIL,
             library_call: None,
+            identities: 0,
+            gensyms: 0,
+            random: 0,
         };
         Store { program, notation, heap, counters, output: String::new(), symbols: Rc::default() }
     }
@@ -69,17 +79,40 @@ impl Store {
         self.counters.costs[which] = self.counters.costs[which].saturating_add(amount);
     }
 
+    /// A number for an object that stays the same when the object moves or changes.
+    pub fn identity(&mut self, object: Value) -> u64 {
+        if let Some(continuation) = Continuation::of(&self.heap, object) {
+            return continuation.number(&self.heap).into();
+        }
+        if self.heap.header(object).label() == 0 && self.heap.has_spare_label(object) {
+            self.counters.identities = self.counters.identities.wrapping_add(1).max(1);
+            self.heap.set_label(object, self.counters.identities);
+        }
+        self.heap.header(object).label().into()
+    }
+
+    /// A symbol that is no other one.
+    pub fn gensym(&mut self, prefix: &str) -> Fallible<Value> {
+        self.counters.gensyms += 1;
+        self.symbol(&format!("{prefix}{}", self.counters.gensyms), self.counters.gensyms)
+    }
+
     pub fn intern(&self, name: &str) -> Fallible<Value> {
+        self.symbol(name, 0)
+    }
+
+    fn symbol(&self, name: &str, number: u64) -> Fallible<Value> {
+        let name = Name::from(name);
         const OVERHEAD_BYTES: usize = 80;
         let mut symbols = self.symbols.borrow_mut();
-        if let Some(&id) = symbols.ids.get(name) {
+        if let Some(&id) = symbols.ids.get(&(name.clone(), number)) {
             return Ok(Value::symbol(id));
         }
         symbols.bytes += name.len() + OVERHEAD_BYTES;
         self.heap.afford(symbols.bytes / size_of::<Value>())?;
-        let (name, id): (Name, _) = (name.into(), symbols.names.len() as u32);
+        let id = symbols.names.len() as u32;
         symbols.names.push(name.clone());
-        symbols.ids.insert(name, id);
+        symbols.ids.insert((name, number), id);
         Ok(Value::symbol(id))
     }
 

@@ -19,12 +19,17 @@ pub enum Author {
     Text,
     /// Shiftwork put it there: unless the same code binds it, it has its built-in meaning.
     Builtin,
+    /// One use of a macro put it there; the expander knows which.
+    Macro(u32),
 }
 
 #[derive(Clone, Debug)]
 pub struct Datum {
     pub shape: Shape,
     pub span: Span,
+    /// Macros share what they repeat, so these cannot be found by a walk in reasonable time.
+    depth: u32,
+    size: u32,
 }
 
 #[derive(Clone, Debug)]
@@ -40,11 +45,33 @@ pub enum Shape {
     /// At least one item, and a tail that is not a list.
     Dotted(Rc<[Datum]>, Rc<Datum>),
     Vector(Rc<[Datum]>),
+    /// `#u8(…)`, `#hash(…)` and the like, with what is written before the parenthesis.
+    Tagged(&'static str, Rc<[Datum]>),
 }
 
 impl Datum {
     pub fn new(shape: Shape, span: Span) -> Datum {
-        Datum { shape, span }
+        let (items, tail) = match &shape {
+            Shape::List(items) | Shape::Vector(items) | Shape::Tagged(_, items) => {
+                (&items[..], None)
+            }
+            Shape::Dotted(items, tail) => (&items[..], Some(&**tail)),
+            _ => (&[][..], None),
+        };
+        let (depth, size) = items.iter().chain(tail).fold((0, 1u32), |(depth, size), part| {
+            (depth.max(part.depth + 1), size.saturating_add(part.size))
+        });
+        Datum { shape, span, depth, size }
+    }
+
+    /// How deeply its parts are nested: 0 if it has none.
+    pub fn depth(&self) -> usize {
+        self.depth as usize
+    }
+
+    /// How many data it is made of, itself included.
+    pub fn size(&self) -> usize {
+        self.size as usize
     }
 
     pub fn symbol(name: &str, span: Span) -> Datum {
@@ -70,6 +97,34 @@ impl Datum {
                 Datum::new(Shape::Dotted(items.into(), end.clone()), span)
             }
             _ => Datum::new(Shape::Dotted(items.into(), Rc::new(tail)), span),
+        }
+    }
+
+    /// The inverse of `items_and_tail`.
+    pub fn with_tail(items: Vec<Datum>, tail: Option<Datum>, span: Span) -> Datum {
+        match tail {
+            Some(tail) => Datum::dotted(items, tail, span),
+            None => Datum::list(items, span),
+        }
+    }
+
+    pub fn name(&self) -> Option<&str> {
+        self.identifier().map(|identifier| &*identifier.name)
+    }
+
+    /// A keyword is a symbol whose name starts with `#:`; this is the rest of the name.
+    pub fn as_keyword(&self) -> Option<&str> {
+        self.name()?.strip_prefix("#:")
+    }
+
+    pub fn is_same_atom(&self, other: &Datum) -> bool {
+        match (&self.shape, &other.shape) {
+            (Shape::Boolean(a), Shape::Boolean(b)) => a == b,
+            (Shape::Number(a), Shape::Number(b)) => a == b,
+            (Shape::Character(a), Shape::Character(b)) => a == b,
+            (Shape::String(a), Shape::String(b)) => a == b,
+            (Shape::Symbol(a), Shape::Symbol(b)) => a.name == b.name,
+            _ => false,
         }
     }
 

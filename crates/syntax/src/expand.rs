@@ -6,15 +6,21 @@
 mod binding;
 mod body;
 mod conditional;
+mod derived;
 mod keyword;
 mod library;
+mod notices;
+mod rules;
 mod scope;
+mod unsupported;
 
 use crate::datum::{Datum, Name, Shape};
 use crate::term::{Form, Program, Term, TermId};
-use crate::{Diagnostic, Span};
+use crate::{Diagnostic, Span, limits};
 use keyword::Keyword;
+pub use library::builtin_names;
 use scope::{Meaning, ScopeId, Scopes};
+pub use unsupported::unsupported;
 
 type Expansion<T = ()> = Result<T, Diagnostic>;
 
@@ -40,22 +46,44 @@ struct Expander {
     program: Program,
     scopes: Scopes,
     jobs: Vec<(Site, Job)>,
+    /// How much more work expansion may do.
+    fuel: usize,
+    /// How many variables and macros have been defined so far.
+    definitions: usize,
+    /// The forms of submodules, which come after all others.
+    postponed: Vec<Datum>,
+    in_racket: bool,
+    /// Whether `match` is Wright's, where a plain list is a pattern for a list.
+    plain_patterns: bool,
 }
 
 pub fn expand(forms: &[Datum]) -> Expansion<Program> {
-    let mut expander = Expander::default();
+    let size =
+        forms.iter().map(Datum::size).fold(0, usize::saturating_add).min(limits::SOURCE_BYTES);
+    let fuel = limits::EXPANSION_WORK + size * limits::EXPANSION_WORK_PER_DATUM;
+    let mut expander = Expander { fuel, ..Expander::default() };
     expander.top_level(forms)?;
     let mut waiting = 0;
     loop {
         // The newest jobs are reversed so that errors are met in the order of the text.
         expander.jobs[waiting..].reverse();
-        let Some((site, job)) = expander.jobs.pop() else { return Ok(expander.program) };
+        let Some((site, job)) = expander.jobs.pop() else { break };
         waiting = expander.jobs.len();
         expander.work(site, job)?;
     }
+    expander.add_notices();
+    Ok(expander.program)
 }
 
+/// What a term costs, where a part of a macro's pattern or template costs 1.
+const TERM_COST: usize = 4;
+
 impl Expander {
+    fn spend(&mut self, work: usize, span: Span) -> Expansion {
+        self.fuel = self.fuel.checked_sub(work).ok_or_else(|| limits::endless_expansion(span))?;
+        Ok(())
+    }
+
     fn work(&mut self, site: Site, job: Job) -> Expansion {
         match job {
             Job::Expression(datum) => self.expression(site, &datum),
@@ -71,8 +99,37 @@ impl Expander {
     }
 
     fn expression(&mut self, site: Site, datum: &Datum) -> Expansion {
+        let mut datum = datum.clone();
+        loop {
+            self.spend(TERM_COST + datum.items_and_tail().0.len(), datum.span)?;
+            let expanded = match self.head(site, &datum) {
+                Some(Meaning::Macro(rules)) => self.rewrite(site, &rules, &datum)?,
+                Some(Meaning::Keyword(Keyword::Derived(derived))) => {
+                    self.derive(site, derived, &datum)?
+                }
+                head => return self.core_expression(site, head, &datum),
+            };
+            self.show_as(site, &datum);
+            datum = expanded;
+        }
+    }
+
+    /// Shows the term at `site` as the outermost form that it comes from, helpers aside.
+    fn show_as(&mut self, site: Site, form: &Datum) {
+        let head = form.items_and_tail().0.first().and_then(Datum::name);
+        if !head.is_some_and(library::is_helper) {
+            self.term(site.slot).written.get_or_insert_with(|| form.clone());
+        }
+    }
+
+    /// What the name that a form starts with means.
+    fn head(&self, site: Site, form: &Datum) -> Option<Meaning> {
+        Some(self.scopes.look_up(site, form.items_and_tail().0.first()?.identifier()?))
+    }
+
+    fn core_expression(&mut self, site: Site, head: Option<Meaning>, datum: &Datum) -> Expansion {
         match &datum.shape {
-            Shape::Symbol(_) => self.variable(site, datum),
+            Shape::Symbol(_) if datum.as_keyword().is_none() => self.variable(site, datum),
             Shape::Dotted(..) => {
                 Err(Diagnostic::new("a dotted list is not an expression", datum.span)
                     .with_help("quote it to use it as data"))
@@ -81,18 +138,35 @@ impl Expander {
                 Err(Diagnostic::new("`()` has no procedure to call", datum.span)
                     .with_help("the empty list is written `'()`"))
             }
-            Shape::List(items) => match self.keyword(site, &items[0]) {
-                Some(keyword) => self.special_form(site, keyword, datum, &items[1..]),
-                None => {
+            Shape::List(items) => match head {
+                Some(Meaning::Keyword(keyword)) => {
+                    self.special_form(site, keyword, datum, &items[1..])
+                }
+                _ => {
+                    self.check_supported(site, head, &items[0])?;
                     self.compound(site, Form::Apply, datum.span, items);
                     Ok(())
                 }
             },
-            _ => {
-                self.literal(site, datum.clone(), datum.span);
-                Ok(())
-            }
+            _ => self.quotation(site, datum, datum.span),
         }
+    }
+
+    /// A form that is left out is refused before its parts are taken for expressions.
+    fn check_supported(&self, site: Site, meaning: Option<Meaning>, head: &Datum) -> Expansion {
+        match meaning {
+            Some(Meaning::Global(id)) if !self.scopes.is_bound(site, &id) => {
+                let why = unsupported::unsupported_form(&id.name);
+                why.map_or(Ok(()), |why| Err(Diagnostic::new(why, head.span)))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn quotation(&mut self, site: Site, datum: &Datum, span: Span) -> Expansion {
+        self.spend(datum.size(), span)?;
+        self.literal(site, datum.clone(), span);
+        Ok(())
     }
 
     fn keyword(&self, site: Site, head: &Datum) -> Option<Keyword> {
@@ -105,19 +179,18 @@ impl Expander {
     fn variable(&mut self, site: Site, datum: &Datum) -> Expansion {
         let identifier = identifier(datum)?;
         let name = identifier.name.clone();
+        let syntax = |usage| {
+            Diagnostic::new(format!("`{}` is syntax, not a value", identifier.name), datum.span)
+                .with_help(usage)
+        };
         let form = match self.scopes.look_up(site, identifier) {
             Meaning::Local { scope, index } => {
                 Form::Local { name, depth: self.scopes.ribs_between(site.scope, scope), index }
             }
             Meaning::Global(identifier) => Form::Global(self.program_global(&identifier)),
             Meaning::Builtin(name) => Form::Global(self.builtin_global(&name)),
-            Meaning::Keyword(keyword) => {
-                return Err(Diagnostic::new(
-                    format!("`{name}` is syntax, not a value"),
-                    datum.span,
-                )
-                .with_help(keyword.usage(&name)));
-            }
+            Meaning::Keyword(keyword) => return Err(syntax(keyword.usage(&name))),
+            Meaning::Macro(rules) => return Err(syntax(rules.usage(&name))),
         };
         self.fill(site, form, datum.span, 0);
         Ok(())
@@ -140,7 +213,7 @@ impl Expander {
     /// Puts a term in its slot, and returns the site of its first child.
     fn fill(&mut self, site: Site, form: Form, span: Span, children: usize) -> Site {
         let first_child = self.claim(children, Some(site.slot));
-        let span = (!self.scopes.in_library(site.scope)).then_some(span);
+        let span = (!self.scopes.is_unplaced(site.scope)).then_some(span);
         let term = self.term(site.slot);
         (term.form, term.span) = (form, span);
         (term.first_child, term.child_count) = (first_child, children as u32);

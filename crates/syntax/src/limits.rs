@@ -1,10 +1,18 @@
 //! The bounds on input, past which a program is refused.
 
+use crate::datum::Datum;
 use crate::{Diagnostic, Span};
 
 pub const SOURCE_BYTES: usize = 1 << 20;
 pub const NESTING: usize = 2_000;
-/// Looking a name up walks the scopes around it, and each binding of a `let*` is one.
+/// What macros build may be somewhat deeper than what is written.
+pub const EXPANDED_NESTING: usize = 2_500;
+/// Of a macro's patterns and templates, and of the patterns of `match`.
+pub const RULE_NESTING: usize = 200;
+/// The work that expansion may do, in parts matched and built; a longer program gets more.
+pub const EXPANSION_WORK: usize = 5_000_000;
+pub const EXPANSION_WORK_PER_DATUM: usize = 40;
+/// Finding a variable's value walks the ribs around it, and each binding of a `let*` is one.
 pub const SCOPES: u32 = 10_000;
 /// Each level of the CPS hierarchy is a register.
 pub const LEVELS: u8 = 100;
@@ -15,6 +23,30 @@ pub fn check_size(source: &str) -> Result<(), Diagnostic> {
     }
     let message = format!("the program has {} bytes, and the limit is 1 MB", source.len());
     Err(Diagnostic::unplaced(message))
+}
+
+pub fn check_rule_nesting(datum: &Datum) -> Result<(), Diagnostic> {
+    if datum.depth() <= RULE_NESTING {
+        return Ok(());
+    }
+    let message = "this pattern or template is nested too deeply: the limit is 200 levels";
+    Err(Diagnostic::new(message, datum.span))
+}
+
+pub fn check_expanded_nesting(datum: Datum, span: Span) -> Result<Datum, Diagnostic> {
+    if datum.depth() <= EXPANDED_NESTING {
+        return Ok(datum);
+    }
+    Err(Diagnostic::new(
+        "this expands into something nested too deeply: the limit is 2,500 levels",
+        span,
+    ))
+}
+
+pub fn endless_expansion(span: Span) -> Diagnostic {
+    let message = "macro expansion does not end: the limit is 5 million parts, and 40 more for each of the program's";
+    Diagnostic::new(message, span)
+        .with_help("look for a macro that uses itself on something no smaller")
 }
 
 pub fn too_deep(span: Span) -> Diagnostic {

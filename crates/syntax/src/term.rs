@@ -2,6 +2,7 @@
 //! term with a hole is just the id of the child that is missing.
 
 use crate::datum::{Datum, Name};
+pub use crate::expand::{builtin_names, unsupported};
 use crate::operator::{Delimiter, Operator};
 use crate::{Diagnostic, Reading, Span};
 use std::ops::Index;

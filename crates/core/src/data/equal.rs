@@ -1,35 +1,166 @@
-//! `eqv?` and `equal?`.
+//! `eq?`, `eqv?` and `equal?`, and hashes that agree with them.
 
+use super::record;
+use super::table::Table;
 use crate::heap::{Heap, Kind};
+use crate::store::Store;
 use crate::value::Value;
 use std::collections::HashSet;
 
 /// After this many comparisons the data may be cyclic or hugely shared, and repeats are looked for.
 const UNSUSPECTING: usize = 1 << 16;
+/// How many parts of a key go into its hash.
+const HASHED_PARTS: usize = 256;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Sameness {
+    Eq,
+    Eqv,
+    Equal,
+}
 
 fn same_contents(heap: &Heap, a: Value, b: Value, kind: Kind) -> bool {
-    heap.is(a, kind)
-        && heap.is(b, kind)
-        && heap.header(a).label() == heap.header(b).label()
-        && heap.fields(a) == heap.fields(b)
+    heap.is(a, kind) && heap.is(b, kind) && heap.fields(a) == heap.fields(b)
+}
+
+fn same_digits(heap: &Heap, a: Value, b: Value, kind: Kind) -> bool {
+    same_contents(heap, a, b, kind) && heap.header(a).label() == heap.header(b).label()
 }
 
 pub fn eqv(heap: &Heap, a: Value, b: Value) -> bool {
-    a == b || same_contents(heap, a, b, Kind::BigInteger)
+    let integers = |a, b| a == b || same_digits(heap, a, b, Kind::BigInteger);
+    integers(a, b)
+        || same_digits(heap, a, b, Kind::Float)
+        || (heap.is(a, Kind::Ratio)
+            && heap.is(b, Kind::Ratio)
+            && (0..2).all(|part| integers(heap.field(a, part), heap.field(b, part))))
 }
 
-pub fn equal(heap: &Heap, mut a: Value, mut b: Value) -> bool {
+/// The kind of a value that `equal?` compares part by part, and its parts.
+fn structure(store: &Store, value: Value) -> Option<(Kind, &[Value])> {
+    use Kind::*;
+    let heap = &store.heap;
+    let kinds = [Pair, String, Vector, Record, Box, MutablePair, Bytes, Values];
+    match kinds.into_iter().find(|&kind| heap.is(value, kind))? {
+        Record if !record::has_style(store, heap.field(value, 0), "transparent") => None,
+        kind => Some((kind, heap.fields(value))),
+    }
+}
+
+pub fn equal(store: &Store, mut a: Value, mut b: Value) -> bool {
+    let heap = &store.heap;
     let (mut waiting, mut assumed, mut compared) = (Vec::new(), HashSet::new(), 0);
     loop {
-        if let (true, Some(left), Some(right)) = (a != b, heap.pair(a), heap.pair(b)) {
-            compared += 1;
-            if compared < UNSUSPECTING || assumed.insert((a, b)) {
-                waiting.extend([(left.1, right.1), (left.0, right.0)]);
+        let settled = eqv(heap, a, b) || (compared > UNSUSPECTING && !assumed.insert((a, b)));
+        match (structure(store, a), structure(store, b)) {
+            _ if settled => {}
+            (Some((Kind::Record, left)), Some((_, right))) if right.first() != left.first() => {
+                return false;
             }
-        } else if !eqv(heap, a, b) && !same_contents(heap, a, b, Kind::String) {
-            return false;
+            (Some((kind, left)), Some((other, right)))
+                if kind == other && left.len() == right.len() =>
+            {
+                compared += left.len();
+                let parts = left.iter().copied().zip(right.iter().copied());
+                for (a, b) in parts.rev().filter(|(a, b)| a != b) {
+                    if !a.is_object() {
+                        return false;
+                    }
+                    waiting.push((a, b));
+                }
+            }
+            _ => {
+                let Some(entries) = paired_entries(heap, a, b) else { return false };
+                compared += entries.len();
+                waiting.extend(entries);
+            }
         }
         let Some(next) = waiting.pop() else { return true };
         (a, b) = next;
     }
+}
+
+/// What must be equal for two tables to be. Keys are paired by their hashes, which needs no
+/// comparison inside a comparison; those that share a hash are paired in the order of addition.
+fn paired_entries(heap: &Heap, a: Value, b: Value) -> Option<Vec<(Value, Value)>> {
+    let (a, b) = (Table::of(heap, a)?, Table::of(heap, b)?);
+    let about = |table: Table| (table.count(heap), table.sameness(heap), table.is_mutable(heap));
+    if about(a) != about(b) {
+        return None;
+    }
+    let sorted = |table: Table| {
+        let mut nodes = table.nodes(heap, usize::MAX);
+        nodes.sort_by_key(|&node| {
+            let (header, [key, _, order]) = heap.read(node);
+            (header.label(), if key.is_object() { order.0 } else { key.0 }, key.is_object())
+        });
+        nodes.into_iter().map(|node| heap.read::<2>(node).1)
+    };
+    let mut pairs = Vec::new();
+    for ([key, value], [other_key, other_value]) in sorted(a).zip(sorted(b)) {
+        if a.sameness(heap) != Sameness::Equal && !eqv(heap, key, other_key) {
+            return None;
+        }
+        pairs.extend([(key, other_key), (value, other_value)]);
+    }
+    Some(pairs)
+}
+
+impl Sameness {
+    pub const ALL: [Sameness; 3] = [Sameness::Eq, Sameness::Eqv, Sameness::Equal];
+
+    /// How a table of this kind is written.
+    pub fn tag(self) -> &'static str {
+        ["#hasheq", "#hasheqv", "#hash"][self as usize]
+    }
+
+    pub fn holds(self, store: &Store, a: Value, b: Value) -> bool {
+        match self {
+            _ if a == b || !a.is_object() => a == b,
+            Sameness::Eq => false,
+            Sameness::Eqv => eqv(&store.heap, a, b),
+            Sameness::Equal => equal(store, a, b),
+        }
+    }
+
+    pub fn hash(self, store: &mut Store, key: Value) -> u32 {
+        let mix = |hash: u64, word: u64| {
+            (hash.rotate_left(29) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+        };
+        let (mut hash, mut waiting, mut value) = (0, Vec::new(), key);
+        for _ in 0..HASHED_PARTS {
+            let heap = &store.heap;
+            let word = match structure(store, value).filter(|_| self == Sameness::Equal) {
+                _ if !value.is_object() => value.0,
+                Some((Kind::String | Kind::Bytes, parts)) => parts.iter().map(|c| c.0).fold(1, mix),
+                Some((kind, parts)) => {
+                    let shown = parts.iter().skip((kind == Kind::Record) as usize);
+                    waiting.extend(shown.take(HASHED_PARTS).rev());
+                    parts.len() as u64
+                }
+                None if heap.is(value, Kind::Ratio) => {
+                    waiting.extend(heap.fields(value));
+                    0
+                }
+                None if heap.is_number(value) => heap
+                    .fields(value)
+                    .iter()
+                    .map(|d| d.0)
+                    .fold(heap.header(value).label().into(), mix),
+                None => match Table::of(heap, value).filter(|_| self == Sameness::Equal) {
+                    Some(table) => table_hash(heap, table),
+                    None => store.identity(value),
+                },
+            };
+            hash = mix(hash, word);
+            let Some(next) = waiting.pop() else { break };
+            value = next;
+        }
+        (mix(hash, hash >> 32) >> 32) as u32
+    }
+}
+
+/// The sum of the keys' hashes, which no order changes.
+fn table_hash(heap: &Heap, table: Table) -> u64 {
+    table.nodes(heap, usize::MAX).iter().map(|&node| u64::from(heap.header(node).label())).sum()
 }

@@ -1,13 +1,20 @@
-//! What a continuation receives when it is given other than one value.
+//! Multiple values, which travel through a machine as one object.
 
-use crate::fault::{Fallible, Fault};
+use crate::fault::Fallible;
+use crate::heap::{Heap, Kind};
 use crate::store::Store;
 use crate::value::Value;
 
-pub fn values(_store: &mut Store, values: &[Value]) -> Fallible<Value> {
+/// What a continuation receives when it is given these values.
+#[inline]
+pub fn values(store: &mut Store, values: &[Value]) -> Fallible<Value> {
     match *values {
-        [] => Ok(Value::VOID),
         [value] => Ok(value),
-        _ => Err(Fault::arity("a continuation", 1, Some(1), values.len())),
+        _ => store.heap.allocate_from(Kind::Values, 0, values.iter().copied()),
     }
+}
+
+/// The inverse of `values`.
+pub fn results(heap: &Heap, value: Value) -> Vec<Value> {
+    if heap.is(value, Kind::Values) { heap.fields(value).to_vec() } else { vec![value] }
 }

@@ -1,9 +1,8 @@
 //! Pairs and lists.
 
 use super::{ANY, Call, Primitive, expected, function};
-use crate::data::{equal, eqv};
+use crate::data::Sameness;
 use crate::fault::Fallible;
-use crate::heap::Heap;
 use crate::survey::Feature;
 use crate::value::Value;
 
@@ -42,12 +41,12 @@ pub const TABLE: &[Primitive] = &[
         let first = call.store.heap.pair(tail(call)?).map(|(car, _)| car);
         first.ok_or_else(|| call.expected("a longer list", call.arguments[0]))
     }),
-    function("memq", 2, 2, |call| member(call, |_, a, b| a == b)),
-    function("memv", 2, 2, |call| member(call, eqv)),
-    function("member", 2, 2, |call| member(call, equal)),
-    function("assq", 2, 2, |call| association(call, |_, a, b| a == b)),
-    function("assv", 2, 2, |call| association(call, eqv)),
-    function("assoc", 2, 2, |call| association(call, equal)),
+    function("memq", 2, 2, |call| member(call, Sameness::Eq)),
+    function("memv", 2, 2, |call| member(call, Sameness::Eqv)),
+    function("member", 2, 2, |call| member(call, Sameness::Equal)),
+    function("assq", 2, 2, |call| association(call, Sameness::Eq)),
+    function("assv", 2, 2, |call| association(call, Sameness::Eqv)),
+    function("assoc", 2, 2, |call| association(call, Sameness::Equal)),
     // For the library: its checks, which name the procedure that the program called.
     function("%list", 2, 2, |call| checked(call, &[call.arguments[1]])),
     function("%lists", 2, 2, |call| checked(call, &call.list(1)?)),
@@ -92,12 +91,10 @@ fn tail(call: &Call) -> Fallible<Value> {
     })
 }
 
-type Sameness = fn(&Heap, Value, Value) -> bool;
-
 fn member(call: &mut Call, same: Sameness) -> Fallible<Value> {
     call.argument(1, "a list", |store, list| {
         let mut spine = store.heap.spine(list);
-        let found = spine.find(|&(_, item)| same(&store.heap, call.arguments[0], item));
+        let found = spine.find(|&(_, item)| same.holds(store, call.arguments[0], item));
         found.map(|(pair, _)| pair).or(spine.was_proper().then_some(Value::FALSE))
     })
 }
@@ -106,7 +103,7 @@ fn association(call: &mut Call, same: Sameness) -> Fallible<Value> {
     call.argument(1, "a list of pairs", |store, list| {
         let mut spine = store.heap.spine(list);
         for (_, entry) in spine.by_ref() {
-            if same(&store.heap, call.arguments[0], store.heap.pair(entry)?.0) {
+            if same.holds(store, call.arguments[0], store.heap.pair(entry)?.0) {
                 return Some(entry);
             }
         }

@@ -1,46 +1,192 @@
-//! Strings and symbols.
+//! Characters, strings and symbols.
 
+use super::sequences::STRING;
 use super::{ANY, Call, Primitive, function};
+use crate::data::{Style, write};
 use crate::fault::{Fallible, Fault};
-use crate::heap::Kind;
+use crate::store::Store;
 use crate::value::Value;
+use shiftwork_syntax::datum::Name;
 
 pub const TABLE: &[Primitive] = &[
-    function("string?", 1, 1, |call| call.test(|store, v| store.heap.is(v, Kind::String))),
-    function("symbol?", 1, 1, |call| call.test(|_, v| v.as_symbol().is_some())),
-    function("string-length", 1, 1, |call| Ok(Value::count(characters(call, 0)?.len() as u64))),
-    function("string-append", 0, ANY, |call| {
-        let mut joined = Vec::new();
-        for index in 0..call.arguments.len() {
-            let more = characters(call, index)?;
-            call.store.heap.afford(joined.len() + more.len())?;
-            joined.extend_from_slice(more);
-        }
-        call.store.heap.allocate_from(Kind::String, 0, joined.into_iter())
+    function("char?", 1, 1, |call| call.test(|_, v| v.as_character().is_some())),
+    function("char->integer", 1, 1, |call| Ok(Value::count(character(call, 0)? as u64))),
+    function("integer->char", 1, 1, |call| {
+        let scalar = |_: &Store, v: Value| char::from_u32(v.as_small()?.try_into().ok()?);
+        call.argument(0, "a Unicode scalar value", scalar).map(Value::character)
     }),
-    function("substring", 2, 3, |call| {
-        let (all, start) = (characters(call, 0)?, call.index(1)?);
-        let end = if call.arguments.len() == 3 { call.index(2)? } else { all.len() };
-        let part = all.get(start..end).map(<[Value]>::to_vec).ok_or_else(|| {
-            Fault::stuck(format!(
-                "`substring` cannot take {start} to {end} of {} characters",
-                all.len()
-            ))
-        })?;
-        call.store.heap.allocate_from(Kind::String, 0, part.into_iter())
+    function("char-alphabetic?", 1, 1, |call| classify(call, char::is_alphabetic)),
+    function("char-numeric?", 1, 1, |call| classify(call, char::is_numeric)),
+    function("char-whitespace?", 1, 1, |call| classify(call, char::is_whitespace)),
+    function("char-upper-case?", 1, 1, |call| classify(call, char::is_uppercase)),
+    function("char-lower-case?", 1, 1, |call| classify(call, char::is_lowercase)),
+    function("char-punctuation?", 1, 1, |call| {
+        classify(call, |c| c.is_ascii_punctuation() && !"$+<=>^`|~".contains(c))
     }),
-    function("string=?", 1, ANY, |call| call.chain(Call::string, |a, b| a == b)),
-    function("string<?", 1, ANY, |call| call.chain(Call::string, |a, b| a < b)),
-    function("string>?", 1, ANY, |call| call.chain(Call::string, |a, b| a > b)),
+    function("char-upcase", 1, 1, |call| recase(call, |c| only(c.to_uppercase()))),
+    function("char-downcase", 1, 1, |call| recase(call, |c| only(c.to_lowercase()))),
+    function("char-foldcase", 1, 1, |call| recase(call, |c| only(c.to_lowercase()))),
+    function("digit-value", 1, 1, |call| {
+        Ok(character(call, 0)?
+            .to_digit(10)
+            .map_or(Value::FALSE, |digit| Value::count(digit.into())))
+    }),
+    function("string-upcase", 1, 1, |call| transform(call, str::to_uppercase)),
+    function("string-downcase", 1, 1, |call| transform(call, str::to_lowercase)),
+    function("string-foldcase", 1, 1, |call| transform(call, fold_case)),
+    function("string-titlecase", 1, 1, |call| transform(call, title_case)),
+    function("string-reverse", 1, 1, |call| transform(call, |text| text.chars().rev().collect())),
+    function("string-contains?", 2, 2, |call| relate(call, |a, b| a.contains(b))),
+    function("string-prefix?", 2, 2, |call| relate(call, |a, b| a.starts_with(b))),
+    function("string-suffix?", 2, 2, |call| relate(call, |a, b| a.ends_with(b))),
+    function("string-contains", 2, 2, |call| {
+        let (text, part) = (call.string(0)?, call.string(1)?);
+        Ok(text
+            .find(&part)
+            .map_or(Value::FALSE, |at| Value::count(text[..at].chars().count() as u64)))
+    }),
+    // (%replace text from to all?)
+    function("%replace", 4, 4, |call| {
+        let (text, from, to) = (call.string(0)?, call.string(1)?, call.string(2)?);
+        let count = if call.arguments[3] == Value::FALSE { 1 } else { text.matches(&from).count() };
+        call.store.heap.afford(count.saturating_mul(to.len()))?;
+        call.store.heap.new_string(&text.replacen(&from, &to, count))
+    }),
+    // (%trim text separator left? right? repeat?); the separator #f is white space.
+    function("%trim", 5, 5, |call| {
+        let (text, separator) = (call.string(0)?, separator(call)?);
+        let [left, right, repeat] = [2, 3, 4].map(|index| call.arguments[index] != Value::FALSE);
+        let mut rest = &text[..];
+        rest = match &separator {
+            _ if !left => rest,
+            None => rest.trim_start(),
+            Some(separator) if repeat => rest.trim_start_matches(&separator[..]),
+            Some(separator) => rest.strip_prefix(separator).unwrap_or(rest),
+        };
+        rest = match &separator {
+            _ if !right => rest,
+            None => rest.trim_end(),
+            Some(separator) if repeat => rest.trim_end_matches(&separator[..]),
+            Some(separator) => rest.strip_suffix(separator).unwrap_or(rest),
+        };
+        call.store.heap.new_string(rest)
+    }),
+    function("%split", 2, 2, |call| {
+        let text = call.string(0)?;
+        call.store.heap.afford(text.len().saturating_mul(4))?;
+        let parts: Vec<&str> = match separator(call)? {
+            None => text.split_whitespace().collect(),
+            Some(separator) => text.split(&separator).collect(),
+        };
+        let parts: Fallible<Vec<Value>> =
+            parts.iter().map(|part| call.store.heap.new_string(part)).collect();
+        call.store.heap.list(&parts?)
+    }),
+    function("symbol?", 1, 1, |call| {
+        call.test(|store, v| v.as_symbol().is_some() && !is_keyword(store, v))
+    }),
+    function("keyword?", 1, 1, |call| call.test(is_keyword)),
     function("string->symbol", 1, 1, |call| call.store.intern(&call.string(0)?)),
     function("symbol->string", 1, 1, |call| {
-        let name = call.argument(0, "a symbol", |store, v| store.symbol_name(v))?;
+        let name = symbol(call, 0)?;
         call.store.heap.new_string(&name)
     }),
+    function("gensym", 0, 1, |call| {
+        let prefix =
+            call.arguments.first().map(|&prefix| write(call.store, prefix, Style::Display));
+        call.store.gensym(prefix.as_deref().unwrap_or("g"))
+    }),
+    function("symbol=?", 1, ANY, |call| {
+        call.chain(|call, at| symbol(call, at).map(|_| call.arguments[at]), |a, b| a == b)
+    }),
+    ordering("symbol<?"),
+    ordering("char=?"),
+    ordering("char<?"),
+    ordering("char>?"),
+    ordering("char<=?"),
+    ordering("char>=?"),
+    ordering("char-ci=?"),
+    ordering("char-ci<?"),
+    ordering("char-ci>?"),
+    ordering("char-ci<=?"),
+    ordering("char-ci>=?"),
+    ordering("string=?"),
+    ordering("string<?"),
+    ordering("string>?"),
+    ordering("string<=?"),
+    ordering("string>=?"),
+    ordering("string-ci=?"),
+    ordering("string-ci<?"),
+    ordering("string-ci>?"),
+    ordering("string-ci<=?"),
+    ordering("string-ci>=?"),
 ];
 
-fn characters<'a>(call: &'a Call, index: usize) -> Fallible<&'a [Value]> {
-    let string =
-        call.argument(index, "a string", |store, v| store.heap.is(v, Kind::String).then_some(v))?;
-    Ok(call.store.heap.fields(string))
+pub fn is_keyword(store: &Store, value: Value) -> bool {
+    store.symbol_name(value).is_some_and(|name| name.starts_with("#:"))
+}
+
+pub fn character(call: &Call, index: usize) -> Fallible<char> {
+    call.argument(index, "a character", |_, value| value.as_character())
+}
+
+fn symbol(call: &Call, index: usize) -> Fallible<Name> {
+    call.argument(index, "a symbol", Store::symbol_name)
+}
+
+/// The name says what is compared, whether case counts, and which orders pass.
+const fn ordering(name: &'static str) -> Primitive {
+    function(name, 1, ANY, |call| {
+        let name = call.name;
+        let text = |call: &Call, index| {
+            let text = match &name[..2] {
+                "ch" => character(call, index)?.to_string(),
+                "sy" => symbol(call, index)?.to_string(),
+                _ => call.string(index)?,
+            };
+            Ok::<_, Box<Fault>>(if name.contains("-ci") { fold_case(&text) } else { text })
+        };
+        call.chain(text, |a, b| name.contains(['<', '=', '>'][(a.cmp(b) as i8 + 1) as usize]))
+    })
+}
+
+fn fold_case(text: &str) -> String {
+    text.to_uppercase().chars().flat_map(char::to_lowercase).collect()
+}
+
+fn title_case(text: &str) -> String {
+    let word = |word: &str| {
+        let (first, rest) = word.split_at(word.chars().next().map_or(0, char::len_utf8));
+        first.to_uppercase() + &rest.to_lowercase()
+    };
+    text.split_inclusive(|c: char| !c.is_alphabetic() && c != '\'').map(word).collect()
+}
+
+fn only(mut characters: impl Iterator<Item = char>) -> Option<char> {
+    characters.next().filter(|_| characters.next().is_none())
+}
+
+fn classify(call: &Call, test: fn(char) -> bool) -> Fallible<Value> {
+    Ok(Value::boolean(test(character(call, 0)?)))
+}
+
+fn recase(call: &Call, other: fn(char) -> Option<char>) -> Fallible<Value> {
+    character(call, 0).map(|c| Value::character(other(c).unwrap_or(c)))
+}
+
+fn transform(call: &mut Call, how: fn(&str) -> String) -> Fallible<Value> {
+    let text = how(&call.string(0)?);
+    call.store.heap.new_string(&text)
+}
+
+fn relate(call: &Call, related: fn(&str, &str) -> bool) -> Fallible<Value> {
+    Ok(Value::boolean(related(&call.string(0)?, &call.string(1)?)))
+}
+
+fn separator(call: &Call) -> Fallible<Option<String>> {
+    match call.arguments[1] {
+        Value::FALSE => Ok(None),
+        one if STRING.check(call, one).is_ok() => Ok(Some(character(call, 1)?.to_string())),
+        _ => call.string(1).map(Some),
+    }
 }

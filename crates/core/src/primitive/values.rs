@@ -1,15 +1,14 @@
 //! What applies to any value.
 
 use super::{ANY, Call, Primitive, function};
-use crate::data::{Closure, Continuation, equal, eqv};
+use crate::data::{Closure, Continuation, Sameness};
 use crate::fault::Fallible;
-use crate::heap::Heap;
 use crate::value::Value;
 
 pub const TABLE: &[Primitive] = &[
-    function("eq?", 2, 2, |call| compare(call, |_, a, b| a == b)),
-    function("eqv?", 2, 2, |call| compare(call, eqv)),
-    function("equal?", 2, 2, |call| compare(call, equal)),
+    function("eq?", 2, 2, |call| compare(call, Sameness::Eq)),
+    function("eqv?", 2, 2, |call| compare(call, Sameness::Eqv)),
+    function("equal?", 2, 2, |call| compare(call, Sameness::Equal)),
     function("not", 1, 1, |call| call.test(|_, v| v == Value::FALSE)),
     function("boolean?", 1, 1, |call| call.test(|_, v| v == Value::FALSE || v == Value::TRUE)),
     function("procedure?", 1, 1, |call| {
@@ -22,6 +21,6 @@ pub const TABLE: &[Primitive] = &[
     function("void", 0, ANY, |_| Ok(Value::VOID)),
 ];
 
-fn compare(call: &mut Call, same: fn(&Heap, Value, Value) -> bool) -> Fallible<Value> {
-    Ok(Value::boolean(same(&call.store.heap, call.arguments[0], call.arguments[1])))
+fn compare(call: &mut Call, same: Sameness) -> Fallible<Value> {
+    Ok(Value::boolean(same.holds(call.store, call.arguments[0], call.arguments[1])))
 }

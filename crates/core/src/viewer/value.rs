@@ -1,7 +1,7 @@
 //! Values as code, cut to a window.
 
 use super::Viewer;
-use crate::data::{Closure, Continuation, Style, atom};
+use crate::data::{Closure, Compound, Continuation, Layout, Style, atom};
 use crate::heap::Kind;
 use crate::primitive;
 use crate::value::Value;
@@ -17,7 +17,7 @@ impl Viewer<'_> {
     pub fn value(&mut self, value: Value) -> Code {
         let code = self.datum(value, &mut Budget::of(VALUE_NODES));
         let quoted = value == Value::NIL
-            || self.store.symbol_name(value).is_some()
+            || self.store.symbol_name(value).is_some_and(|name| !name.starts_with("#:"))
             || self.store.heap.pair(value).is_some();
         (if quoted { code.prefixed("'") } else { code }).marked(Mark::Value)
     }
@@ -26,8 +26,9 @@ impl Viewer<'_> {
         if !budget.enter() {
             return Code::elided();
         }
-        let code = match self.store.heap.pair(value) {
-            Some(_) => self.list(value, budget),
+        let code = match Compound::shown(self.store, value, VALUE_NODES + 2) {
+            Some(compound) => self.compound(compound, budget),
+            None if self.store.heap.pair(value).is_some() => self.list(value, budget),
             None => self.leaf(value),
         };
         budget.leave();
@@ -50,6 +51,33 @@ impl Viewer<'_> {
         Code::List(items)
     }
 
+    fn compound(&mut self, Compound { layout, parts }: Compound, budget: &mut Budget) -> Code {
+        let mut shown = Vec::new();
+        let together = if matches!(layout, Layout::Entries(_)) { 2 } else { 1 };
+        for part in parts.chunks(together) {
+            if budget.is_spent() || shown.len() * together >= VALUE_NODES {
+                shown.push(Code::elided());
+                break;
+            }
+            let first = self.datum(part[0], budget);
+            shown.push(match part.get(1) {
+                Some(&value) => Code::List(vec![first, Code::word("."), self.datum(value, budget)]),
+                None => first,
+            });
+        }
+        let constructor = match &layout {
+            Layout::Items(tag) | Layout::Entries(tag) => return Code::List(shown).prefixed(tag),
+            Layout::Box => return Code::Joined(shown).prefixed("#&"),
+            Layout::Struct(name) | Layout::Record(name, _) => {
+                shown.insert(0, Code::word(format!("struct:{name}")));
+                return Code::List(shown).prefixed("#");
+            }
+            Layout::MutablePair => "mcons",
+            Layout::Values => "values",
+        };
+        Code::form(constructor, shown)
+    }
+
     fn leaf(&mut self, value: Value) -> Code {
         let heap = &self.store.heap;
         if let Some(closure) = Closure::of(heap, value) {
@@ -61,14 +89,18 @@ impl Viewer<'_> {
         } else if let Some(name) = self.store.symbol_name(value) {
             return Code::name(&name);
         }
+        let is_long = |part: Value| part.is_object() && heap.fields(part).len() > LONGEST_ATOM;
         match if value.is_object() { heap.fields(value) } else { &[] } {
             long if long.len() > LONGEST_ATOM && heap.is(value, Kind::String) => {
                 let start: String =
                     long[..LONGEST_ATOM].iter().filter_map(|c| c.as_character()).collect();
                 Code::literal(shiftwork_syntax::print::write_string(&start))
             }
-            long if long.len() > LONGEST_ATOM => {
+            long if long.len() > LONGEST_ATOM && heap.is(value, Kind::BigInteger) => {
                 Code::literal(format!("#<{}-bit number>", 32 * long.len()))
+            }
+            parts if heap.is(value, Kind::Ratio) && parts.iter().any(|&part| is_long(part)) => {
+                Code::literal("#<long fraction>")
             }
             _ if value == Value::NIL => Code::List(Vec::new()),
             _ => Code::literal(atom(self.store, value, Style::Write)),

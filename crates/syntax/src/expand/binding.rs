@@ -1,6 +1,6 @@
 //! Forms that bind or assign variables: `lambda`, the `let` family and `set!`.
 
-use super::{Expander, Expansion, Job, Site, identifier};
+use super::{Expander, Expansion, Job, Site, derived, identifier};
 use crate::datum::Datum;
 use crate::term::{Form, LetStyle, Owner};
 use crate::{Diagnostic, Span};
@@ -8,7 +8,7 @@ use crate::{Diagnostic, Span};
 /// A name and the expression for its value.
 type Binding<'a> = (&'a Datum, &'a Datum);
 
-fn bindings(list: &Datum) -> Expansion<Vec<Binding<'_>>> {
+pub(super) fn bindings(list: &Datum) -> Expansion<Vec<Binding<'_>>> {
     let items = list.items().ok_or_else(|| {
         Diagnostic::new("a list of bindings belongs here", list.span)
             .with_help("write `([name value] …)`")
@@ -35,6 +35,12 @@ impl Expander {
         body: &[Datum],
     ) -> Expansion {
         let (required, rest) = parameters.items_and_tail();
+        if required.iter().any(|item| item.items().is_some() || item.as_keyword().is_some()) {
+            let writer = &mut derived::Writer { expander: self, site, span };
+            let plain = derived::with_options(writer, parameters, body)?;
+            self.show_as(site, &lambda(parameters.clone(), body, span));
+            return self.expression(site, &plain);
+        }
         let (scope, names) = self.scopes.rib(site.scope, required.iter().chain(rest), span)?;
         self.scopes.delay(scope);
         let form = Form::Lambda { names, rest: rest.is_some(), defined_as: None };
@@ -105,6 +111,9 @@ impl Expander {
         body: &[Datum],
     ) -> Expansion {
         let bindings = bindings(list)?;
+        if let Some((keyword, _)) = bindings.iter().find(|(name, _)| name.as_keyword().is_some()) {
+            return Err(Diagnostic::new("a name belongs here", keyword.span));
+        }
         let (scope, names) = self.scopes.rib(site.scope, [name], span)?;
         let first = self.fill(site, Form::NamedLet { names }, span, bindings.len() + 1);
         self.initial_values(first, &bindings)?;

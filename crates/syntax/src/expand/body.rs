@@ -2,11 +2,11 @@
 //! define before any of their expressions is expanded, so a function may mention a later name.
 
 use super::keyword::Keyword;
-use super::scope::ScopeId;
-use super::{Expander, Expansion, Site, binding, identifier};
+use super::scope::{Meaning, ScopeId};
+use super::{Expander, Expansion, Site, binding, identifier, rules};
 use crate::datum::Datum;
 use crate::term::{Form, Owner, TermId};
-use crate::{Diagnostic, Span};
+use crate::{Diagnostic, Span, limits};
 
 enum Item {
     Definition { name: Datum, value: Datum, span: Span },
@@ -20,11 +20,9 @@ pub(super) fn defined(form: &Datum) -> Expansion<(Datum, Datum)> {
     };
     let (mut target, mut body) = (target, body.to_vec());
     while let ([head, parameters @ ..], rest) = target.items_and_tail() {
-        let parameters = match rest {
-            Some(rest) => Datum::dotted(parameters.to_vec(), rest.clone(), target.span),
-            None => Datum::list(parameters.iter().cloned(), target.span),
-        };
-        body = vec![binding::lambda(parameters, &body, form.span)];
+        let parameters = Datum::with_tail(parameters.to_vec(), rest.cloned(), target.span);
+        let lambda = binding::lambda(parameters, &body, form.span);
+        body = vec![limits::check_expanded_nesting(lambda, form.span)?];
         target = head;
     }
     identifier(target)?;
@@ -36,42 +34,75 @@ pub(super) fn defined(form: &Datum) -> Expansion<(Datum, Datum)> {
 
 impl Expander {
     /// Sorts forms into definitions and expressions, and declares the names in `site`'s scope.
-    fn scan(&mut self, mut site: Site, forms: &[Datum]) -> Expansion<Vec<Item>> {
-        let top_level = site.scope == ScopeId::PROGRAM;
-        let mut waiting: Vec<Datum> = forms.iter().rev().cloned().collect();
-        let mut items = Vec::new();
-        while let Some(form) = waiting.pop() {
-            if top_level {
-                site.form = items.len() as u32;
-            }
-            let parts = form.items().unwrap_or_default();
-            match parts.first().and_then(|head| self.keyword(site, head)) {
-                // At the top level a `begin` of expressions stays one form, under one delimiter.
-                Some(Keyword::Begin) if !top_level || self.defines(site, &parts[1..]) => {
-                    waiting.extend(parts[1..].iter().rev().cloned())
-                }
-                Some(Keyword::Define) => {
-                    let (name, value) = defined(&form)?;
-                    self.scopes.define(site, identifier(&name)?);
-                    items.push(Item::Definition { name, value, span: form.span });
-                }
-                _ => items.push(Item::Expression(form)),
+    fn scan(&mut self, site: Site, forms: &[Datum], items: &mut Vec<Item>) -> Expansion {
+        for form in forms {
+            let first = items.len();
+            let declares = self.scan_form(site, form, items)?;
+            // What only computes stays one form: under one delimiter, and shown as it was written.
+            let spliced = site.scope != ScopeId::PROGRAM
+                && matches!(self.head(site, form), Some(Meaning::Keyword(Keyword::Begin)));
+            if !declares && !spliced && (items.len() > first || site.scope != ScopeId::PROGRAM) {
+                items.truncate(first);
+                items.push(Item::Expression(form.clone()));
             }
         }
-        Ok(items)
+        Ok(())
     }
 
-    fn defines(&self, site: Site, forms: &[Datum]) -> bool {
-        let mut waiting: Vec<&Datum> = forms.iter().collect();
-        while let Some(form) = waiting.pop() {
-            let Some([head, parts @ ..]) = form.items() else { continue };
-            match self.keyword(site, head) {
-                Some(Keyword::Define) => return true,
-                Some(Keyword::Begin) => waiting.extend(parts),
-                _ => {}
+    /// Expands a form as far as is needed to find its definitions, and says whether it has any.
+    fn scan_form(
+        &mut self,
+        mut site: Site,
+        form: &Datum,
+        items: &mut Vec<Item>,
+    ) -> Expansion<bool> {
+        // Each form as it now stands, and as it was written.
+        let mut waiting = vec![(form.clone(), form.clone())];
+        let mut declares = false;
+        while let Some((form, written)) = waiting.pop() {
+            if site.scope == ScopeId::PROGRAM {
+                site.form = items.len() as u32;
+            }
+            self.spend(1 + form.items_and_tail().0.len(), form.span)?;
+            match (self.head(site, &form), form.items()) {
+                (Some(Meaning::Macro(rules)), _) => {
+                    waiting.push((self.rewrite(site, &rules, &form)?, written))
+                }
+                (Some(Meaning::Keyword(Keyword::Derived(derived))), _) if derived.may_define() => {
+                    declares = true;
+                    waiting.push((self.derive(site, derived, &form)?, written))
+                }
+                (Some(Meaning::Keyword(Keyword::Begin)), Some([_, parts @ ..])) => {
+                    waiting.extend(parts.iter().rev().map(|part| (part.clone(), part.clone())))
+                }
+                (Some(Meaning::Keyword(keyword)), Some(_)) if keyword.defines() => {
+                    declares = true;
+                    items.extend(self.declare(site, keyword, &form)?);
+                }
+                _ => items.push(Item::Expression(written)),
             }
         }
-        false
+        Ok(declares)
+    }
+
+    fn declare(&mut self, site: Site, keyword: Keyword, form: &Datum) -> Expansion<Option<Item>> {
+        self.definitions += 1;
+        let (name, meaning) = match (keyword, form.items()) {
+            (Keyword::Define, _) => {
+                let (name, value) = defined(form)?;
+                self.scopes.define(site, identifier(&name)?);
+                return Ok(Some(Item::Definition { name, value, span: form.span }));
+            }
+            (Keyword::Alias, Some([_, new, old])) => {
+                (new.clone(), self.scopes.look_up(site, identifier(old)?))
+            }
+            _ => {
+                let (name, transformer) = rules::defined(keyword, form)?;
+                (name, self.transformer(site, &transformer)?)
+            }
+        };
+        self.scopes.define_syntax(site, identifier(&name)?, meaning);
+        Ok(None)
     }
 
     fn item(&mut self, site: Site, item: &Item) -> Expansion {
@@ -86,7 +117,13 @@ impl Expander {
 
     pub(super) fn top_level(&mut self, forms: &[Datum]) -> Expansion {
         let start = Site { slot: TermId(0), scope: ScopeId::PROGRAM, form: 0 };
-        for (index, item) in self.scan(start, forms)?.iter().enumerate() {
+        let mut items = Vec::new();
+        self.scan(start, forms, &mut items)?;
+        while !self.postponed.is_empty() {
+            let postponed = std::mem::take(&mut self.postponed);
+            self.scan(start, &postponed, &mut items)?;
+        }
+        for (index, item) in items.iter().enumerate() {
             let slot = self.claim(1, None);
             self.program.forms.push(slot);
             self.item(Site { slot, form: index as u32, ..start }, item)?;
@@ -103,11 +140,9 @@ impl Expander {
 
     pub(super) fn body(&mut self, site: Site, forms: &[Datum], span: Span) -> Expansion {
         let scope = self.scopes.open(site.scope);
-        let items = self.scan(site.inside(scope), forms)?;
-        let (names, site) = match self.scopes.close(scope, span)? {
-            Some(names) => (Some(names), site.inside(scope)),
-            None => (None, site),
-        };
+        let mut items = Vec::new();
+        self.scan(site.inside(scope), forms, &mut items)?;
+        let (names, site) = (self.scopes.close(scope, span)?, site.inside(scope));
         let form = match (items.as_slice(), names) {
             ([], _) => return Err(Diagnostic::new("this body has no expression", span)),
             ([.., Item::Definition { span, .. }], _) => {

@@ -1,5 +1,6 @@
 //! The special forms: their names, their shapes, and who expands each.
 
+use super::derived::Derived;
 use super::{Expander, Expansion, Site};
 use crate::Diagnostic;
 use crate::datum::{Datum, Shape};
@@ -24,16 +25,33 @@ pub enum Keyword {
     Letrec,
     Else,
     Arrow,
+    Unquote,
+    DefineSyntax,
+    DefineSyntaxRule,
+    /// `(%alias new old)`: what a renaming import comes to.
+    Alias,
+    LetSyntax {
+        recursive: bool,
+    },
+    SyntaxRules,
+    /// `(%unplaced lambda)`: a procedure that counts as the library's.
+    Unplaced,
+    Derived(Derived),
     Delimit(Delimiter),
     Capture(Operator),
 }
 
 impl Keyword {
+    /// The names that a misspelled one may be meant for.
+    pub const COMMON: &str = "quote lambda define set! begin if when unless cond and or let let* \
+        letrec letrec* define-syntax define-syntax-rule let-syntax letrec-syntax syntax-rules \
+        shift reset control prompt shift0 reset0 control0 prompt0 let/cc";
+
     pub fn named(name: &str) -> Option<Keyword> {
         Some(match name {
             "quote" => Keyword::Quote,
-            "lambda" | "λ" => Keyword::Lambda,
-            "define" => Keyword::Define,
+            "lambda" | "λ" | "lambda*" => Keyword::Lambda,
+            "define" | "define*" | "define-public" => Keyword::Define,
             "set!" => Keyword::Set,
             "begin" => Keyword::Begin,
             "if" => Keyword::If,
@@ -47,11 +65,25 @@ impl Keyword {
             "letrec" | "letrec*" => Keyword::Letrec,
             "else" => Keyword::Else,
             "=>" => Keyword::Arrow,
+            "unquote" | "unquote-splicing" => Keyword::Unquote,
+            "define-syntax" => Keyword::DefineSyntax,
+            "define-syntax-rule" => Keyword::DefineSyntaxRule,
+            "%alias" => Keyword::Alias,
+            "let-syntax" => Keyword::LetSyntax { recursive: false },
+            "letrec-syntax" => Keyword::LetSyntax { recursive: true },
+            "syntax-rules" => Keyword::SyntaxRules,
+            "%unplaced" => Keyword::Unplaced,
             _ => {
                 return (Delimiter::named(name).map(Keyword::Delimit))
+                    .or_else(|| Derived::named(name).map(Keyword::Derived))
                     .or_else(|| Operator::named(name).map(Keyword::Capture));
             }
         })
+    }
+
+    pub fn defines(self) -> bool {
+        use Keyword::*;
+        matches!(self, Define | DefineSyntax | DefineSyntaxRule | Alias)
     }
 
     pub fn usage(self, name: &str) -> String {
@@ -65,6 +97,16 @@ impl Keyword {
             Keyword::When | Keyword::Unless => "test body …",
             Keyword::Cond => "[test body …] … [else body …]",
             Keyword::Let | Keyword::LetStar | Keyword::Letrec => "([name value] …) body …",
+            Keyword::DefineSyntax => "name (syntax-rules (literal …) [pattern template] …)",
+            Keyword::DefineSyntaxRule => "(name pattern …) template",
+            Keyword::Alias => "new old",
+            Keyword::LetSyntax { .. } => "([name (syntax-rules …)] …) body …",
+            Keyword::SyntaxRules => {
+                return "write `(define-syntax name (syntax-rules (literal …) [pattern template] …))`".to_owned();
+            }
+            Keyword::Unquote => return "a comma belongs inside a backquote".to_owned(),
+            Keyword::Derived(derived) => derived.parts(),
+            Keyword::Unplaced => "lambda",
             Keyword::Delimit(_) => "body …",
             Keyword::Capture(_) => "k body …",
             Keyword::Else | Keyword::Arrow => return "it belongs in a clause of `cond`".to_owned(),
@@ -90,11 +132,25 @@ impl Expander {
     ) -> Expansion {
         let span = form.span;
         match (keyword, parts) {
-            (Keyword::Quote, [datum]) => self.literal(site, datum.clone(), span),
+            (Keyword::Quote, [datum]) => self.quotation(site, datum, span)?,
             (Keyword::Lambda, [parameters, body @ ..]) if !body.is_empty() => {
                 self.lambda(site, span, parameters, body)?
             }
-            (Keyword::Define, _) => {
+            (Keyword::LetSyntax { recursive }, [bindings, _, ..]) => {
+                self.local_macros(site, span, recursive, bindings, &parts[1..])?
+            }
+            (Keyword::Unplaced, [expression]) => {
+                let scope = self.scopes.open(site.scope);
+                self.scopes.unplace(scope);
+                let Some([_, parameters, body @ ..]) = expression.items() else {
+                    return Err(keyword.malformed(form));
+                };
+                self.lambda(site.inside(scope), span, parameters, body)?
+            }
+            (Keyword::Unquote, _) => {
+                return Err(Diagnostic::new("this comma is not inside a backquote", span));
+            }
+            (Keyword::Define | Keyword::DefineSyntax | Keyword::DefineSyntaxRule, _) => {
                 return Err(Diagnostic::new("a definition cannot be used as an expression", span)
                     .with_help("define names at the top level or in a body, or use `let`"));
             }

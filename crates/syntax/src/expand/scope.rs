@@ -1,13 +1,20 @@
 //! What a name means at a place.
+//!
+//! Hygiene is by renaming: each use of a macro signs the names that it introduces as a new author.
+//! Such a name is bound only by a binder with the same signature; otherwise it means what it meant
+//! where the macro was defined.
 
 use super::keyword::Keyword;
-use super::{Expansion, Site, identifier};
+use super::rules::Macro;
+use super::{Expansion, Site, identifier, library};
 use crate::datum::{Author, Datum, Identifier, Name};
 use crate::term::{GlobalId, Names};
 use crate::{Diagnostic, Span, limits};
 use std::collections::HashMap;
+use std::rc::Rc;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// A scope's id is greater than those of the scopes around it.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct ScopeId(u32);
 
 impl ScopeId {
@@ -15,6 +22,7 @@ impl ScopeId {
     pub const PROGRAM: ScopeId = ScopeId(1);
 }
 
+#[derive(Clone)]
 pub enum Meaning {
     Local {
         scope: ScopeId,
@@ -25,33 +33,61 @@ pub enum Meaning {
     /// A procedure of the library or a primitive.
     Builtin(Name),
     Keyword(Keyword),
+    Macro(Rc<Macro>),
+}
+
+impl Meaning {
+    /// Whether a name with this meaning matches a macro's literal with the `other`.
+    pub fn agrees_with(&self, other: &Meaning) -> bool {
+        use Meaning::*;
+        match (self, other) {
+            (Local { scope, index }, Local { scope: s, index: i }) => (scope, index) == (s, i),
+            (Global(a), Global(b)) => a == b,
+            (Global(a), Builtin(b)) | (Builtin(b), Global(a)) => a.name == *b,
+            (Builtin(a), Builtin(b)) => a == b,
+            (Keyword(a), Keyword(b)) => a == b,
+            (Macro(a), Macro(b)) => Rc::ptr_eq(a, b),
+            _ => false,
+        }
+    }
 }
 
 #[derive(Default)]
 struct Scope {
-    parent: Option<ScopeId>,
+    parent: ScopeId,
+    /// An ancestor further out, as in a skew-binary list, so that climbing takes logarithmic time.
+    jump: ScopeId,
+    depth: u32,
     /// How many ribs the environment has here.
     ribs: u32,
     /// Whether this is inside a lambda, and so may run after later top-level forms.
     delayed: bool,
     in_library: bool,
+    /// Whether its terms have no place in the program's text.
+    unplaced: bool,
     names: Vec<Name>,
-    indices: HashMap<Identifier, u32>,
 }
 
 pub struct Scopes {
     scopes: Vec<Scope>,
-    /// The first top-level form that defines each name.
-    top_level: HashMap<Identifier, u32>,
+    /// The scopes that bind each name, in order.
+    binders: HashMap<Identifier, Vec<(ScopeId, Meaning)>>,
+    /// The top-level forms that define each name, in order.
+    top_level: HashMap<Identifier, Vec<(u32, Meaning)>>,
+    /// For each `Author::Macro`: who wrote the name in the macro, and where that was.
+    renamings: Vec<(Author, ScopeId)>,
     pub program_globals: HashMap<Identifier, GlobalId>,
     pub builtin_globals: HashMap<Name, GlobalId>,
 }
 
 impl Default for Scopes {
     fn default() -> Scopes {
+        let library = Scope { in_library: true, unplaced: true, ..Scope::default() };
         Scopes {
-            scopes: vec![Scope { in_library: true, ..Scope::default() }, Scope::default()],
+            scopes: vec![library, Scope { depth: 1, ..Scope::default() }],
+            binders: HashMap::new(),
             top_level: HashMap::new(),
+            renamings: Vec::new(),
             program_globals: HashMap::new(),
             builtin_globals: HashMap::new(),
         }
@@ -67,8 +103,8 @@ impl Scopes {
         &mut self.scopes[id.0 as usize]
     }
 
-    pub fn in_library(&self, id: ScopeId) -> bool {
-        self.get(id).in_library
+    pub fn is_unplaced(&self, id: ScopeId) -> bool {
+        self.get(id).unplaced
     }
 
     pub fn ribs_between(&self, inner: ScopeId, outer: ScopeId) -> u32 {
@@ -79,16 +115,24 @@ impl Scopes {
         self.get_mut(id).delayed = true;
     }
 
+    pub fn unplace(&mut self, id: ScopeId) {
+        self.get_mut(id).unplaced = true;
+    }
+
+    /// A new author, whose free names mean what those of `original` mean in `scope`.
+    pub fn rename(&mut self, original: Author, scope: ScopeId) -> Author {
+        self.renamings.push((original, scope));
+        Author::Macro(self.renamings.len() as u32 - 1)
+    }
+
     /// A scope whose names are still to be found; `close` ends the search.
     pub fn open(&mut self, parent: ScopeId) -> ScopeId {
-        let Scope { ribs, delayed, in_library, .. } = *self.get(parent);
-        self.scopes.push(Scope {
-            parent: Some(parent),
-            ribs,
-            delayed,
-            in_library,
-            ..Scope::default()
-        });
+        let outer = self.get(parent);
+        let further = self.get(outer.jump);
+        let even = outer.depth - further.depth == further.depth - self.get(further.jump).depth;
+        let jump = if even { further.jump } else { parent };
+        let scope = Scope { parent, jump, depth: outer.depth + 1, names: Vec::new(), ..*outer };
+        self.scopes.push(scope);
         ScopeId(self.scopes.len() as u32 - 1)
     }
 
@@ -124,43 +168,98 @@ impl Scopes {
         Ok((id, self.make_rib(id, span)?))
     }
 
-    /// Whether the name is new to the scope.
+    /// Whether the variable is new to the scope, which is the newest.
     fn add(&mut self, id: ScopeId, identifier: &Identifier) -> bool {
-        let scope = self.get_mut(id);
-        let new = !scope.indices.contains_key(identifier);
+        let binders = self.binders.entry(identifier.clone()).or_default();
+        let new = !matches!(binders.last(), Some((scope, Meaning::Local { .. })) if *scope == id);
         if new {
-            scope.indices.insert(identifier.clone(), scope.names.len() as u32);
-            scope.names.push(identifier.name.clone());
+            let names = &mut self.scopes[id.0 as usize].names;
+            binders.push((id, Meaning::Local { scope: id, index: names.len() as u32 }));
+            names.push(identifier.name.clone());
         }
         new
     }
 
     pub fn define(&mut self, site: Site, identifier: &Identifier) {
         if site.scope == ScopeId::PROGRAM {
-            self.top_level.entry(identifier.clone()).or_insert(site.form);
+            self.define_syntax(site, identifier, Meaning::Global(identifier.clone()));
         } else {
             self.add(site.scope, identifier);
         }
     }
 
-    pub fn look_up(&self, site: Site, identifier: &Identifier) -> Meaning {
-        let mut next = Some(site.scope);
-        while let Some(id) = next {
-            let scope = self.get(id);
-            if let Some(&index) = scope.indices.get(identifier) {
-                return Meaning::Local { scope: id, index };
-            }
-            next = scope.parent;
+    pub fn define_syntax(&mut self, site: Site, identifier: &Identifier, meaning: Meaning) {
+        if site.scope == ScopeId::PROGRAM {
+            self.top_level.entry(identifier.clone()).or_default().push((site.form, meaning));
+        } else {
+            self.binders.entry(identifier.clone()).or_default().push((site.scope, meaning));
         }
-        let here = self.get(site.scope);
-        let keyword = Keyword::named(&identifier.name).map(Meaning::Keyword);
-        if here.in_library || identifier.author == Author::Builtin {
-            return keyword.unwrap_or_else(|| Meaning::Builtin(identifier.name.clone()));
-        }
-        // As at a REPL, a keyword keeps its meaning until the form that defines it again; but a
-        // function may mention a later definition.
-        let hidden =
-            self.top_level.get(identifier).is_some_and(|&at| at <= site.form || here.delayed);
-        keyword.filter(|_| !hidden).unwrap_or_else(|| Meaning::Global(identifier.clone()))
     }
+
+    fn local(&self, mut scope: ScopeId, identifier: &Identifier) -> Option<&Meaning> {
+        let mut binders = &self.binders.get(identifier)?[..];
+        loop {
+            binders = &binders[..binders.partition_point(|(binder, _)| *binder <= scope)];
+            let (binder, meaning) = binders.last()?;
+            while scope > *binder {
+                let Scope { jump, parent, .. } = *self.get(scope);
+                scope = if jump >= *binder { jump } else { parent };
+            }
+            if scope == *binder {
+                return Some(meaning);
+            }
+        }
+    }
+
+    /// As at a REPL, a name keeps its meaning until the form that defines it again; but a function
+    /// may mention a later definition.
+    fn global(&self, site: Site, identifier: &Identifier) -> Option<&Meaning> {
+        let definitions = self.top_level.get(identifier)?;
+        match definitions.partition_point(|&(form, _)| form <= site.form) {
+            0 if !self.get(site.scope).delayed && builtin_syntax(&identifier.name).is_some() => {
+                None
+            }
+            earlier => Some(&definitions[earlier.saturating_sub(1)].1),
+        }
+    }
+
+    pub fn look_up(&self, site: Site, identifier: &Identifier) -> Meaning {
+        self.look_up_from(site.scope, site, identifier)
+    }
+
+    /// What a name that was written in `scope` means, for a use at `site`.
+    pub fn look_up_from(&self, mut scope: ScopeId, site: Site, identifier: &Identifier) -> Meaning {
+        let mut identifier = identifier.clone();
+        let builtin = loop {
+            let in_library = self.get(scope).in_library;
+            let global = || if in_library { None } else { self.global(site, &identifier) };
+            if let Some(meaning) = self.local(scope, &identifier).or_else(global) {
+                return meaning.clone();
+            }
+            match identifier.author {
+                Author::Macro(n) => (identifier.author, scope) = self.renamings[n as usize],
+                author => break in_library || author == Author::Builtin,
+            }
+        };
+        builtin_syntax(&identifier.name).unwrap_or_else(|| match builtin {
+            true => Meaning::Builtin(identifier.name),
+            false => Meaning::Global(identifier),
+        })
+    }
+
+    /// Whether the program or the library gives the name a meaning.
+    pub fn is_bound(&self, site: Site, identifier: &Identifier) -> bool {
+        match self.look_up(site, identifier) {
+            Meaning::Global(global) if self.top_level.contains_key(&global) => true,
+            Meaning::Global(Identifier { name, .. }) | Meaning::Builtin(name) => {
+                library::defines(&name)
+            }
+            _ => true,
+        }
+    }
+}
+
+fn builtin_syntax(name: &str) -> Option<Meaning> {
+    (library::syntax(name).map(Meaning::Macro))
+        .or_else(|| Keyword::named(name).map(Meaning::Keyword))
 }

@@ -74,6 +74,7 @@ impl<'a> Printer<'a> {
     fn form(&mut self, term: &'a Term) -> Code {
         match &term.form {
             Form::Literal(datum) => match (Code::datum(datum, &mut self.budget), &datum.shape) {
+                (code, _) if datum.as_keyword().is_some() => code,
                 (code, Shape::Symbol(_) | Shape::List(_) | Shape::Dotted(..)) => code.prefixed("'"),
                 (code, _) => code,
             },

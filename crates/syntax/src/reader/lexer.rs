@@ -40,7 +40,8 @@ fn ends_token(c: char) -> bool {
 
 /// Whether `name` can be written without bars around it.
 pub fn reads_as_symbol(name: &str) -> bool {
-    let other_token = matches!(name, "" | ".") || name.starts_with('#');
+    let other_token =
+        matches!(name, "" | ".") || (name.starts_with('#') && !name.starts_with("#:"));
     !(other_token || name.contains(|c| ends_token(c) || c == '|') || Number::parse(name).is_some())
 }
 
@@ -149,6 +150,16 @@ impl<'a> Lexer<'a> {
         match self.word(start) {
             "#t" | "#T" | "#true" => Ok(Token::Atom(Shape::Boolean(true))),
             "#f" | "#F" | "#false" => Ok(Token::Atom(Shape::Boolean(false))),
+            word if word.starts_with("#:") => {
+                Ok(Token::Atom(Datum::symbol(word, Span::default()).shape))
+            }
+            "#lang" => {
+                self.skip_until(|c| c != ' ' && c != '\t');
+                let name = self.at;
+                let language = Datum::symbol(self.word(name), self.since(name));
+                let parts = [Datum::builtin("%lang", self.since(start)), language];
+                Ok(Token::Atom(Shape::List(parts.into())))
+            }
             word => match Number::parse(word) {
                 Some(number) => Ok(Token::Atom(Shape::Number(Rc::new(number)))),
                 None => Err(Diagnostic::new(format!("cannot read `{word}`"), self.since(start))),

@@ -1,0 +1,192 @@
+//! `struct`, `define-struct` and `define-record-type`. Their procedures have no place in the text,
+//! like the library's, so that a call takes the blame for a wrong argument.
+
+use super::Writer;
+use crate::Diagnostic;
+use crate::datum::{Datum, Identifier};
+use crate::expand::{Expansion, identifier};
+
+struct Record<'w, 'a> {
+    w: &'w mut Writer<'a>,
+    /// The variable that holds the type.
+    kind: Datum,
+    definitions: Vec<Datum>,
+}
+
+impl<'w, 'a> Record<'w, 'a> {
+    fn new(
+        w: &'w mut Writer<'a>,
+        name: &Datum,
+        style: &str,
+        fields: &[Datum],
+        parent: Option<&Datum>,
+    ) -> Expansion<Self> {
+        let kind = w.related(identifier(name)?, "struct:", "");
+        let parent = match parent.map(|parent| (identifier(parent), parent.span)) {
+            None => w.quote(&w.list(&[])),
+            Some((parent, span)) => {
+                let (parent, site) = (parent?, w.site);
+                let kind = w.related(parent, "struct:", "");
+                if !w.expander.scopes.is_bound(site, identifier(&kind)?) {
+                    return Err(Diagnostic::new(
+                        format!("`{}` is not a struct", parent.name),
+                        span,
+                    ));
+                }
+                kind
+            }
+        };
+        let about = w.quote(&w.form_with(style, &[name], fields));
+        let definitions =
+            vec![w.form("define", &[&kind, &w.form("%record-type", &[&about, &parent])])];
+        Ok(Record { w, kind, definitions })
+    }
+
+    fn procedure(&mut self, name: &Datum, parameters: Datum, body: Datum) {
+        let w = &self.w;
+        let lambda = w.form("%unplaced", &[&w.form("lambda", &[&parameters, &body])]);
+        self.definitions.push(w.form("define", &[name, &lambda]));
+    }
+
+    fn constructor(&mut self, name: &Datum, parameters: &[Datum], fields: &[Datum]) {
+        let body = self.w.form_with("%record", &[&self.kind], fields);
+        self.procedure(name, self.w.list_of(parameters.to_vec()), body);
+    }
+
+    fn predicate(&mut self, name: &Datum) {
+        let value = self.w.name("value");
+        let body = self.w.form("%record?", &[&self.kind, &value]);
+        self.procedure(name, self.w.list(&[&value]), body);
+    }
+
+    fn field(&mut self, index: usize, name: &Datum, modifies: bool) {
+        let w = &self.w;
+        let parameters = &[w.name("record"), w.name("value")][..1 + modifies as usize];
+        let how = if modifies { "%record-set!" } else { "%record-ref" };
+        let body = w.form_with(how, &[&self.kind, &w.number(index), &w.quote(name)], parameters);
+        self.procedure(name, w.list_of(parameters.to_vec()), body);
+    }
+
+    fn finish(self) -> Expansion<Option<Datum>> {
+        Ok(Some(self.w.form_with("begin", &[], &self.definitions)))
+    }
+}
+
+pub fn structure(w: &mut Writer, parts: &[Datum]) -> Expansion<Option<Datum>> {
+    match parts {
+        [name, parent, fields, options @ ..] if parent.identifier().is_some() => {
+            racket_structure(w, name, Some(parent), fields, options, false)
+        }
+        [name, fields, options @ ..] => racket_structure(w, name, None, fields, options, false),
+        _ => Ok(None),
+    }
+}
+
+pub fn old_structure(w: &mut Writer, parts: &[Datum]) -> Expansion<Option<Datum>> {
+    let [name, fields, options @ ..] = parts else { return Ok(None) };
+    match name.items() {
+        Some([name, parent]) => racket_structure(w, name, Some(parent), fields, options, true),
+        _ => racket_structure(w, name, None, fields, options, true),
+    }
+}
+
+fn unsupported_option(option: &Datum) -> Diagnostic {
+    Diagnostic::new("this option of a struct is not supported", option.span).with_help(
+        "the options are `#:transparent`, `#:mutable`, `#:prefab` and the constructors' names",
+    )
+}
+
+fn racket_structure(
+    w: &mut Writer,
+    name: &Datum,
+    parent: Option<&Datum>,
+    fields: &Datum,
+    options: &[Datum],
+    with_make: bool,
+) -> Expansion<Option<Datum>> {
+    let (id, Some(fields)) = (identifier(name)?, fields.items()) else { return Ok(None) };
+    let mut constructors = vec![name.clone()];
+    constructors.extend(with_make.then(|| w.related(id, "make-", "")));
+    let (mut style, mut all_mutable, mut options) = ("opaque", false, options.iter());
+    while let Some(option) = options.next() {
+        match option.as_keyword() {
+            Some("transparent" | "prefab") => style = "transparent",
+            Some("mutable") => all_mutable = true,
+            Some("authentic" | "sealed") => {}
+            Some("constructor-name" | "extra-constructor-name") => {
+                constructors.extend(options.next().cloned())
+            }
+            _ => return Err(unsupported_option(option)),
+        }
+    }
+    let fields = fields.iter().map(|field| match field.items() {
+        Some([name]) => Ok((name, all_mutable)),
+        Some([name, option]) if option.as_keyword() == Some("mutable") => Ok((name, true)),
+        Some([_, option, ..]) => Err(unsupported_option(option)),
+        _ => Ok((field, all_mutable)),
+    });
+    let fields = fields.collect::<Expansion<Vec<_>>>()?;
+    let names: Vec<Datum> = fields.iter().map(|field| field.0.clone()).collect();
+    let mut record = Record::new(w, name, style, &names, parent)?;
+    for constructor in &constructors {
+        if parent.is_none() {
+            record.constructor(constructor, &names, &names);
+            continue;
+        }
+        let (w, all) = (&record.w, record.w.name("fields"));
+        let body = w.form("apply", &[&w.name("%record"), &record.kind, &all]);
+        record.procedure(constructor, all, body);
+    }
+    record.predicate(&record.w.related(id, "", "?"));
+    for (index, (field, mutable)) in fields.into_iter().enumerate() {
+        let field = &identifier(field)?.name;
+        record.field(index, &record.w.related(id, "", &format!("-{field}")), false);
+        if mutable {
+            record.field(index, &record.w.related(id, "set-", &format!("-{field}!")), true);
+        }
+    }
+    record.finish()
+}
+
+pub fn record_type(w: &mut Writer, parts: &[Datum]) -> Expansion<Option<Datum>> {
+    let [name, constructor, predicate, fields @ ..] = parts else { return Ok(None) };
+    let first = |datum: &Datum| datum.items_and_tail().0.first().unwrap_or(datum).clone();
+    let (name, names): (_, Vec<Datum>) = (first(name), fields.iter().map(first).collect());
+    let mut record = Record::new(w, &name, "record", &names, None)?;
+    record.definitions.push(record.w.form("define", &[&name, &record.kind]));
+    match constructor.items() {
+        Some([constructor, parameters @ ..]) => {
+            let set = |data: &[Datum]| -> Expansion<std::collections::HashSet<Identifier>> {
+                data.iter().map(|datum| identifier(datum).cloned()).collect()
+            };
+            let (known, given) = (set(&names)?, set(parameters)?);
+            let among = |set: &std::collections::HashSet<_>, datum: &Datum| {
+                datum.identifier().is_some_and(|id| set.contains(id))
+            };
+            if let Some(stray) = parameters.iter().find(|parameter| !among(&known, parameter)) {
+                return Err(Diagnostic::new("the record has no such field", stray.span));
+            }
+            let initial =
+                |field| if among(&given, field) { field.clone() } else { record.w.boolean(false) };
+            let values: Vec<Datum> = names.iter().map(initial).collect();
+            record.constructor(constructor, parameters, &values);
+        }
+        None if constructor.identifier().is_some() => {
+            record.constructor(constructor, &names, &names)
+        }
+        _ => {}
+    }
+    if predicate.identifier().is_some() {
+        record.predicate(predicate);
+    }
+    for (index, field) in fields.iter().enumerate() {
+        let procedures = field.items().and_then(|items| items.get(1..)).unwrap_or_default();
+        if procedures.len() > 2 {
+            return Ok(None);
+        }
+        for (procedure, modifies) in procedures.iter().zip([false, true]) {
+            record.field(index, procedure, modifies);
+        }
+    }
+    record.finish()
+}

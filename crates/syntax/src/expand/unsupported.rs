@@ -1,0 +1,69 @@
+//! Parts of Scheme and Racket that are left out, so that a message can say so.
+
+/// What each group of forms is, and its names.
+const FORMS: &[(&str, &str)] = &[
+    (
+        "macros written as procedures",
+        "syntax-case syntax-parse with-syntax syntax quasisyntax define-macro defmacro \
+         define-syntaxes begin-for-syntax define-for-syntax define-syntax-parameter \
+         syntax-parameterize define-simple-macro define-syntax-parse-rule define-match-expander",
+    ),
+    ("classes and units", "class class* define/public define-class define-unit define-signature"),
+    ("other files", "include include-ci"),
+    ("libraries of one's own", "define-library"),
+    ("continuation marks", "with-continuation-mark"),
+    ("Redex models", "define-language reduction-relation define-metafunction"),
+];
+
+const PROCEDURES: &[(&str, &str)] = &[
+    (
+        "threads",
+        "thread thread-wait thread-send thread-receive kill-thread current-thread make-thread \
+         call-with-new-thread make-channel channel-put channel-get make-semaphore semaphore-wait \
+         semaphore-post make-mutex sync sleep future touch",
+    ),
+    (
+        "files",
+        "open-input-file open-output-file open-binary-input-file open-binary-output-file \
+         call-with-input-file call-with-output-file with-input-from-file with-output-to-file \
+         file-exists? delete-file file->string file->lines load",
+    ),
+    (
+        "evaluation and syntax at run time",
+        "eval interaction-environment scheme-report-environment make-base-namespace \
+         current-namespace datum->syntax syntax->datum expand",
+    ),
+    ("classes and units", "new send make-object object%"),
+    (
+        "regular expressions",
+        "regexp pregexp regexp-match regexp-match? regexp-match* regexp-replace regexp-replace* \
+         regexp-split string-match",
+    ),
+    ("complex numbers", "make-rectangular make-polar angle"),
+    (
+        "clocks and the operating system",
+        "current-seconds current-milliseconds current-inexact-milliseconds current-time runtime \
+         current-second current-jiffy system getenv command-line exit tcp-listen tcp-connect",
+    ),
+    ("continuation marks", "continuation-mark-set->list continuation-mark-set-first"),
+];
+
+fn find(groups: &[(&'static str, &str)], name: &str) -> Option<&'static str> {
+    groups
+        .iter()
+        .find(|(_, names)| names.split(' ').any(|known| known == name))
+        .map(|group| group.0)
+}
+
+fn message(name: &str, what: &str) -> String {
+    format!("`{name}` is not supported: Shiftwork has no {what}")
+}
+
+pub fn unsupported_form(name: &str) -> Option<String> {
+    find(FORMS, name).map(|what| message(name, what))
+}
+
+/// Why `name` is not defined, if it is left out on purpose.
+pub fn unsupported(name: &str) -> Option<String> {
+    find(PROCEDURES, name).map(|what| message(name, what)).or_else(|| unsupported_form(name))
+}
