@@ -16,6 +16,8 @@
 //! # Ok::<(), shiftwork_core::Diagnostic>(())
 //! ```
 
+mod classic;
+mod cps;
 mod data;
 mod family;
 mod fault;

@@ -1,0 +1,1 @@
+//! The classic machines for the pure language, and the one for arithmetic.

@@ -1,0 +1,1 @@
+//! The machines of Danvy's implementation strategies, which run programs in CPS.
