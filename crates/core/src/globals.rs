@@ -7,9 +7,10 @@ use crate::store::Store;
 use crate::value::Value;
 use shiftwork_syntax::term::{Form, GlobalId, Owner, Program, TermId};
 
-/// The globals come first, by their ids, and then each literal that needs the heap.
+/// The globals come first, by their ids, then each literal that needs the heap, then the current ports.
 pub fn root_count(program: &Program) -> usize {
     program.globals.len()
+        + primitive::CURRENT_PORTS
         + (0..program.terms.len()).filter(|&id| is_quoted(program, TermId(id as u32))).count()
 }
 
@@ -72,10 +73,20 @@ pub fn undefined(program: &Program, term: TermId) -> Box<Fault> {
     match &program[term].form {
         Form::Local { name, .. } => early(name),
         Form::Global(global) if is_defined(program, *global) => early(&program[*global].name),
-        Form::Global(global) => Fault::stuck(format!("`{}` is not defined", program[*global].name)),
+        Form::Global(global) => unbound(program, term, &program[*global].name),
         _ => Fault::stuck("this has no value"),
     }
     .at(term)
+}
+
+fn unbound(program: &Program, term: TermId, name: &str) -> Box<Fault> {
+    if let Some(why) = shiftwork_syntax::term::unsupported(name) {
+        return Fault::stuck(why);
+    }
+    let mut fault = Fault::stuck(format!("`{name}` is not defined"));
+    fault.help =
+        primitive::near_name(program, term, name).map(|near| format!("did you mean `{near}`?"));
+    fault
 }
 
 fn is_defined(program: &Program, global: GlobalId) -> bool {

@@ -243,6 +243,10 @@ impl Heap {
         self.words[1 + index as usize]
     }
 
+    pub fn root_count(&self) -> usize {
+        self.header(Value::object(0)).fields()
+    }
+
     pub fn set_root(&mut self, index: u32, value: Value) {
         self.set(Value::object(0), index as usize, value);
     }

@@ -5,9 +5,12 @@ mod forms;
 mod lists;
 mod numbers;
 mod output;
+mod ports;
 pub mod quick;
 mod records;
 mod sequences;
+mod spelling;
+mod tables;
 mod text;
 mod values;
 
@@ -17,6 +20,8 @@ use crate::heap::Kind;
 use crate::store::Store;
 use crate::survey::Feature;
 use crate::value::Value;
+pub use ports::CURRENT_PORTS;
+pub use spelling::near_name;
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
@@ -69,6 +74,10 @@ const TABLES: &[&[Primitive]] = &[
     records::TABLE,
     sequences::TABLE,
     numbers::TABLE,
+    numbers::inexact::TABLE,
+    numbers::integers::TABLE,
+    ports::TABLE,
+    tables::TABLE,
     output::TABLE,
     text::TABLE,
     values::TABLE,
@@ -87,7 +96,8 @@ static BY_NAME: LazyLock<HashMap<&str, Value>> = LazyLock::new(|| {
 /// The value of a built-in name that the library does not define.
 pub fn named(name: &str) -> Option<Value> {
     match name {
-        "null" | "empty" => Some(Value::NIL),
+        "null" | "empty" | "nil" => Some(Value::NIL),
+        "eof" => Some(Value::EOF),
         "true" => Some(Value::TRUE),
         "false" => Some(Value::FALSE),
         _ => BY_NAME.get(name).copied(),
@@ -108,7 +118,13 @@ pub struct Call<'a> {
 
 impl Call<'_> {
     fn expected(&self, what: &str, given: Value) -> Box<Fault> {
-        expected(self.store, self.name, what, given)
+        // A helper's name would mean nothing; the place shows which call is meant.
+        match self.name.starts_with('%') {
+            true => {
+                Fault::stuck(format!("expected {what}, but was given {}", show(self.store, given)))
+            }
+            false => expected(self.store, self.name, what, given),
+        }
     }
 
     /// The argument at `index`, as `view` sees it.

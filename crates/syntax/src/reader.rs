@@ -10,8 +10,15 @@ pub use lexer::{CHARACTER_NAMES, reads_as_symbol};
 
 /// A datum that has begun and not yet ended.
 enum Open {
-    List { closer: char, vector: bool, items: Vec<Datum>, dot: Option<(usize, Span)> },
+    /// The tag is what stands before the parenthesis. Each dot is after some number of items.
+    List {
+        closer: char,
+        tag: &'static str,
+        items: Vec<Datum>,
+        dots: Vec<(usize, Span)>,
+    },
     Quotation(&'static str),
+    Box,
     DatumComment,
 }
 
@@ -22,15 +29,26 @@ struct Reader {
 }
 
 pub fn read(source: &str) -> Result<Vec<Datum>, Diagnostic> {
+    read_up_to(source, usize::MAX)
+}
+
+/// The first datum, whatever follows it.
+pub fn read_first(source: &str) -> Result<Option<Datum>, Diagnostic> {
+    Ok(read_up_to(source, 1)?.pop())
+}
+
+fn read_up_to(source: &str, count: usize) -> Result<Vec<Datum>, Diagnostic> {
     let mut lexer = Lexer::new(source);
     let mut reader = Reader::default();
-    while let Some((token, span)) = lexer.next()? {
+    while reader.forms.len() < count
+        && let Some((token, span)) = lexer.next()?
+    {
         match token {
             Token::Atom(shape) => reader.finish(Datum::new(shape, span)),
-            Token::Open { closer, vector } => {
-                reader.begin(Open::List { closer, vector, items: Vec::new(), dot: None }, span)?
-            }
+            Token::Open { closer, tag } => reader
+                .begin(Open::List { closer, tag, items: Vec::new(), dots: Vec::new() }, span)?,
             Token::Quotation(name) => reader.begin(Open::Quotation(name), span)?,
+            Token::Box => reader.begin(Open::Box, span)?,
             Token::DatumComment => reader.begin(Open::DatumComment, span)?,
             Token::Dot => reader.dot(span)?,
             Token::Close(found) => reader.close(found, span)?,
@@ -66,6 +84,11 @@ impl Reader {
                 None => return self.forms.push(datum),
                 Some((Open::List { items, .. }, _)) => return items.push(datum),
                 Some((Open::DatumComment, _)) => return drop(self.open.pop()),
+                Some((Open::Box, mark)) => {
+                    let span = Span { start: mark.start, end: datum.span.end };
+                    datum = Datum::new(Shape::Tagged("#&", [datum].into()), span);
+                    self.open.pop();
+                }
                 Some((Open::Quotation(name), mark)) => {
                     let span = Span { start: mark.start, end: datum.span.end };
                     datum = Datum::list([Datum::symbol(name, *mark), datum], span);
@@ -77,10 +100,8 @@ impl Reader {
 
     fn dot(&mut self, span: Span) -> Result<(), Diagnostic> {
         match self.open.last_mut() {
-            Some((Open::List { vector: false, items, dot: dot @ None, .. }, _))
-                if !items.is_empty() =>
-            {
-                *dot = Some((items.len(), span));
+            Some((Open::List { tag: "", items, dots, .. }, _)) if !items.is_empty() => {
+                dots.push((items.len(), span));
                 Ok(())
             }
             _ => Err(misplaced_dot(span)),
@@ -91,20 +112,27 @@ impl Reader {
         let Some((open, start)) = self.open.pop() else {
             return Err(Diagnostic::new(format!("this `{found}` closes nothing"), end));
         };
-        let Open::List { closer, vector, mut items, dot } = open else {
+        let Open::List { closer, tag, mut items, dots } = open else {
             return Err(nothing_follows(start));
         };
         if found != closer {
             return Err(Diagnostic::new(format!("expected `{closer}`, found `{found}`"), end));
         }
         let span = Span { start: start.start, end: end.end };
-        let datum = match dot {
-            None if vector => Datum::new(Shape::Vector(items.into()), span),
-            None => Datum::list(items, span),
-            Some((before, dot)) => match items.pop() {
-                Some(tail) if items.len() == before => Datum::dotted(items, tail, span),
-                _ => return Err(misplaced_dot(dot)),
-            },
+        let datum = match (tag, &dots[..]) {
+            ("", []) => Datum::list(items, span),
+            ("#", _) => Datum::new(Shape::Vector(items.into()), span),
+            (_, []) => Datum::new(Shape::Tagged(tag, items.into()), span),
+            (_, &[(before, _)]) if before + 1 == items.len() => {
+                let tail = items.pop();
+                Datum::with_tail(items, tail, span)
+            }
+            // Racket reads `(a . < . b)` as `(< a b)`.
+            (_, &[(before, _), (after, _)]) if before + 1 == after && after < items.len() => {
+                items[..after].rotate_right(1);
+                Datum::list(items, span)
+            }
+            (_, [.., (_, dot)]) => return Err(misplaced_dot(*dot)),
         };
         self.finish(datum);
         Ok(())

@@ -13,6 +13,8 @@ use std::collections::hash_map::{Entry, HashMap};
 pub enum Style {
     Write,
     Display,
+    /// As `Write`, with a label on all that is shared.
+    Shared,
 }
 
 /// Data with no more parts than this is printed without a look at its sharing.
@@ -52,7 +54,7 @@ enum Task {
 
 fn write_up_to(store: &Store, value: Value, style: Style, bytes: usize) -> String {
     let heap = &store.heap;
-    let (mut labels, mut labelled) = (shared(store, value), 0);
+    let (mut labels, mut labelled) = (shared(store, value, style == Style::Shared), 0);
     let (mut text, mut tasks) = (String::new(), vec![Task::Value(value)]);
     while let Some(task) = tasks.pop() {
         if text.len() > bytes {
@@ -158,9 +160,9 @@ fn add_parts(store: &Store, value: Value, limit: usize, parts: &mut Vec<Value>) 
 }
 
 /// What gets a label: all that is shared if the data is cyclic or hugely shared, else nothing.
-fn shared(store: &Store, root: Value) -> HashMap<Value, Option<u32>> {
+fn shared(store: &Store, root: Value, always: bool) -> HashMap<Value, Option<u32>> {
     let (mut shared, mut parts) = (HashMap::new(), vec![root]);
-    for _ in 0..PLAINLY_SMALL {
+    for _ in (0..PLAINLY_SMALL).filter(|_| !always) {
         let Some(value) = parts.pop() else { return shared };
         add_parts(store, value, PLAINLY_SMALL, &mut parts);
         if parts.len() > PLAINLY_SMALL {
@@ -191,7 +193,7 @@ fn shared(store: &Store, root: Value) -> HashMap<Value, Option<u32>> {
             }
         }
     }
-    if sizes[&root].saturating_sub(distinct) < MOST_REPEATED {
+    if !always && sizes[&root].saturating_sub(distinct) < MOST_REPEATED {
         shared.clear();
     }
     shared
@@ -199,7 +201,7 @@ fn shared(store: &Store, root: Value) -> HashMap<Value, Option<u32>> {
 
 /// Anything that has no parts to print.
 pub fn atom(store: &Store, value: Value, style: Style) -> String {
-    let (heap, written) = (&store.heap, style == Style::Write);
+    let (heap, written) = (&store.heap, style != Style::Display);
     if let Some(n) = heap.number(value) {
         n.to_string()
     } else if let Some(name) = store.symbol_name(value) {

@@ -74,6 +74,11 @@ pub const TABLE: &[Primitive] = &[
         }
         call.store.heap.list(&columns)
     }),
+    // (%expected 'name "what" value)
+    function("%expected", 3, 3, |call| {
+        let name = call.store.symbol_name(call.arguments[0]).unwrap_or_default();
+        Err(super::expected(call.store, &name, &call.string(1)?, call.arguments[2]))
+    }),
     function("%arguments", 3, 3, arguments),
     function("%given?", 2, 2, |call| {
         let given = call.store.heap.fields(call.object(0, "a vector", Kind::Vector)?);

@@ -3,6 +3,7 @@
 use super::{ANY, Call, Primitive, expected, function};
 use crate::data::Sameness;
 use crate::fault::Fallible;
+use crate::heap::Kind;
 use crate::survey::Feature;
 use crate::value::Value;
 
@@ -19,12 +20,75 @@ pub const TABLE: &[Primitive] = &[
     path("cadr"),
     path("cdar"),
     path("cddr"),
+    path("caaar"),
     path("caadr"),
     path("cadar"),
     path("caddr"),
+    path("cdaar"),
     path("cdadr"),
+    path("cddar"),
     path("cdddr"),
+    path("caaaar"),
+    path("caaadr"),
+    path("caadar"),
+    path("caaddr"),
+    path("cadaar"),
+    path("cadadr"),
+    path("caddar"),
     path("cadddr"),
+    path("cdaaar"),
+    path("cdaadr"),
+    path("cdadar"),
+    path("cdaddr"),
+    path("cddaar"),
+    path("cddadr"),
+    path("cdddar"),
+    path("cddddr"),
+    nth("first"),
+    nth("second"),
+    nth("third"),
+    nth("fourth"),
+    nth("fifth"),
+    nth("sixth"),
+    nth("seventh"),
+    nth("eighth"),
+    nth("ninth"),
+    nth("tenth"),
+    function("rest", 1, 1, |call| {
+        call.argument(0, "a list that is not empty", |store, v| Some(store.heap.pair(v)?.1))
+    }),
+    function("empty?", 1, 1, |call| call.test(|_, v| v == Value::NIL)),
+    function("cons?", 1, 1, |call| call.is(Kind::Pair)),
+    function("last-pair", 1, 1, |call| {
+        call.argument(0, "a pair", |store, v| Some(store.heap.spine(v).last()?.0))
+    }),
+    function("last", 1, 1, |call| {
+        call.argument(0, "a list that is not empty", |store, v| store.heap.items(v)?.pop())
+    }),
+    function("list*", 1, ANY, |call| {
+        let last = call.arguments.len() - 1;
+        call.store.heap.list_onto(&call.arguments[..last], call.arguments[last])
+    }),
+    function("make-list", 1, 2, |call| {
+        let (count, item) = (call.index(0)?, call.arguments.get(1).copied().unwrap_or(Value::VOID));
+        call.store.heap.afford(count.saturating_mul(3))?;
+        Ok((0..count).fold(Value::NIL, |rest, _| call.store.heap.cons(item, rest)))
+    }),
+    function("take", 2, 2, |call| {
+        tail(call)?;
+        let items: Vec<Value> = call
+            .store
+            .heap
+            .spine(call.arguments[0])
+            .map(|(_, item)| item)
+            .take(call.index(1)?)
+            .collect();
+        call.store.heap.list(&items)
+    }),
+    function("drop", 2, 2, |call| tail(call)),
+    function("%pairs", 1, 1, |call| {
+        Ok(Value::count(call.store.heap.spine(call.arguments[0]).count() as u64))
+    }),
     function("list", 0, ANY, |call| call.store.heap.list(call.arguments)),
     function("length", 1, 1, |call| {
         let length = call.argument(0, "a list", |store, v| store.heap.length(v))?;
@@ -43,10 +107,10 @@ pub const TABLE: &[Primitive] = &[
     }),
     function("memq", 2, 2, |call| member(call, Sameness::Eq)),
     function("memv", 2, 2, |call| member(call, Sameness::Eqv)),
-    function("member", 2, 2, |call| member(call, Sameness::Equal)),
+    function("%member-equal", 2, 2, |call| member(call, Sameness::Equal)),
     function("assq", 2, 2, |call| association(call, Sameness::Eq)),
     function("assv", 2, 2, |call| association(call, Sameness::Eqv)),
-    function("assoc", 2, 2, |call| association(call, Sameness::Equal)),
+    function("%assoc-equal", 2, 2, |call| association(call, Sameness::Equal)),
     // For the library: its checks, which name the procedure that the program called.
     function("%list", 2, 2, |call| checked(call, &[call.arguments[1]])),
     function("%lists", 2, 2, |call| checked(call, &call.list(1)?)),
@@ -64,6 +128,16 @@ const fn path(name: &'static str) -> Primitive {
                 store.heap.pair(value).map(|(car, cdr)| if turn == b'a' { car } else { cdr })
             })
         })
+    })
+}
+
+const ORDINALS: &str = "first second third fourth fifth sixth seventh eighth ninth tenth";
+
+const fn nth(name: &'static str) -> Primitive {
+    function(name, 1, 1, |call| {
+        let index = ORDINALS.split(' ').position(|ordinal| ordinal == call.name).unwrap_or(0);
+        let what = if index == 0 { "a list that is not empty" } else { "a longer list" };
+        call.argument(0, what, |store, list| Some(store.heap.spine(list).nth(index)?.1))
     })
 }
 

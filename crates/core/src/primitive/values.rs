@@ -4,6 +4,7 @@ use super::{ANY, Call, Primitive, function};
 use crate::data::{Closure, Continuation, Sameness};
 use crate::fault::Fallible;
 use crate::value::Value;
+use shiftwork_syntax::term::Form;
 
 pub const TABLE: &[Primitive] = &[
     function("eq?", 2, 2, |call| compare(call, Sameness::Eq)),
@@ -18,6 +19,20 @@ pub const TABLE: &[Primitive] = &[
                 || Continuation::of(&store.heap, v).is_some()
         })
     }),
+    function("continuation?", 1, 1, |call| {
+        call.test(|store, v| Continuation::of(&store.heap, v).is_some())
+    }),
+    function("%least-arguments", 1, 1, |call| {
+        let (store, procedure) = (&*call.store, call.arguments[0]);
+        let least = match Closure::of(&store.heap, procedure)
+            .map(|closure| &store.program[closure.lambda].form)
+        {
+            Some(Form::Lambda { names, rest, .. }) => names.len() - usize::from(*rest),
+            _ => super::of(procedure).map_or(1, |primitive| primitive.least),
+        };
+        Ok(Value::count(least as u64))
+    }),
+    function("void?", 1, 1, |call| call.test(|_, v| v == Value::VOID)),
     function("void", 0, ANY, |_| Ok(Value::VOID)),
 ];
 

@@ -31,14 +31,15 @@ impl Expander {
         &mut self,
         site: Site,
         span: Span,
+        keyword: &str,
         parameters: &Datum,
         body: &[Datum],
     ) -> Expansion {
         let (required, rest) = parameters.items_and_tail();
         if required.iter().any(|item| item.items().is_some() || item.as_keyword().is_some()) {
             let writer = &mut derived::Writer { expander: self, site, span };
-            let plain = derived::with_options(writer, parameters, body)?;
-            self.show_as(site, &lambda(parameters.clone(), body, span));
+            let plain = derived::with_options(writer, keyword == "lambda*", parameters, body)?;
+            self.show_as(site, &lambda(keyword, parameters.clone(), body, span));
             return self.expression(site, &plain);
         }
         let (scope, names) = self.scopes.rib(site.scope, required.iter().chain(rest), span)?;
@@ -118,7 +119,8 @@ impl Expander {
         let first = self.fill(site, Form::NamedLet { names }, span, bindings.len() + 1);
         self.initial_values(first, &bindings)?;
         let parameters = Datum::list(bindings.iter().map(|b| b.0.clone()), list.span);
-        let job = Job::Named(identifier(name)?.name.clone(), lambda(parameters, body, span));
+        let job =
+            Job::Named(identifier(name)?.name.clone(), lambda("lambda", parameters, body, span));
         self.jobs.push((first.sibling(bindings.len()).inside(scope), job));
         Ok(())
     }
@@ -175,7 +177,7 @@ impl Expander {
     }
 }
 
-pub(super) fn lambda(parameters: Datum, body: &[Datum], span: Span) -> Datum {
-    let head = [Datum::builtin("lambda", span), parameters];
+pub(super) fn lambda(keyword: &str, parameters: Datum, body: &[Datum], span: Span) -> Datum {
+    let head = [Datum::builtin(keyword, span), parameters];
     Datum::list(head.into_iter().chain(body.iter().cloned()), span)
 }

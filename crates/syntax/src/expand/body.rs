@@ -15,13 +15,14 @@ enum Item {
 
 /// The name and the value of a `define`, with `(define ((f a) b) …)` taken apart.
 pub(super) fn defined(form: &Datum) -> Expansion<(Datum, Datum)> {
-    let Some([_, target, body @ ..]) = form.items().filter(|items| items.len() > 2) else {
+    let Some([define, target, body @ ..]) = form.items().filter(|items| items.len() > 2) else {
         return Err(Keyword::Define.malformed(form));
     };
+    let keyword = if define.name() == Some("define*") { "lambda*" } else { "lambda" };
     let (mut target, mut body) = (target, body.to_vec());
     while let ([head, parameters @ ..], rest) = target.items_and_tail() {
         let parameters = Datum::with_tail(parameters.to_vec(), rest.cloned(), target.span);
-        let lambda = binding::lambda(parameters, &body, form.span);
+        let lambda = binding::lambda(keyword, parameters, &body, form.span);
         body = vec![limits::check_expanded_nesting(lambda, form.span)?];
         target = head;
     }

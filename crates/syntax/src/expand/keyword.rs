@@ -134,7 +134,8 @@ impl Expander {
         match (keyword, parts) {
             (Keyword::Quote, [datum]) => self.quotation(site, datum, span)?,
             (Keyword::Lambda, [parameters, body @ ..]) if !body.is_empty() => {
-                self.lambda(site, span, parameters, body)?
+                let keyword = form.items_and_tail().0[0].name().unwrap_or_default();
+                self.lambda(site, span, keyword, parameters, body)?
             }
             (Keyword::LetSyntax { recursive }, [bindings, _, ..]) => {
                 self.local_macros(site, span, recursive, bindings, &parts[1..])?
@@ -145,7 +146,7 @@ impl Expander {
                 let Some([_, parameters, body @ ..]) = expression.items() else {
                     return Err(keyword.malformed(form));
                 };
-                self.lambda(site.inside(scope), span, parameters, body)?
+                self.lambda(site.inside(scope), span, "lambda", parameters, body)?
             }
             (Keyword::Unquote, _) => {
                 return Err(Diagnostic::new("this comma is not inside a backquote", span));

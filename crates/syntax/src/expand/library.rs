@@ -2,7 +2,7 @@
 //! must run on the machine. A program gets only those that it mentions.
 //!
 //! The library's files hold `define`s of lambdas and literals, `define-syntax` and
-//! `define-syntax-rule`. `(define new old)` gives a second name to one of the library's procedures.
+//! `define-syntax-rule`. `(define new old)` gives a second name to a procedure or a primitive.
 
 use super::derived::Derived;
 use super::keyword::Keyword;
@@ -19,6 +19,14 @@ use std::rc::Rc;
 const SOURCES: &[&str] = &[
     include_str!("../../library/syntax.scm"),
     include_str!("../../library/lists.scm"),
+    include_str!("../../library/racket-list.scm"),
+    include_str!("../../library/srfi-1.scm"),
+    include_str!("../../library/loops.scm"),
+    include_str!("../../library/lazy.scm"),
+    include_str!("../../library/collections.scm"),
+    include_str!("../../library/text.scm"),
+    include_str!("../../library/numbers.scm"),
+    include_str!("../../library/checks.scm"),
     include_str!("../../library/control.scm"),
     include_str!("../../library/ml.scm"),
 ];
@@ -72,7 +80,7 @@ pub fn syntax(name: &str) -> Option<Rc<Macro>> {
 
 fn value(name: &str) -> Option<Datum> {
     DEFINITIONS.with(|all| match all.get(name)? {
-        Definition::Value(datum) => datum.name().map_or_else(|| Some(datum.clone()), value),
+        Definition::Value(datum) => Some(datum.clone()),
         Definition::Syntax(..) => None,
     })
 }
@@ -107,7 +115,11 @@ impl Expander {
         if let Some(&known) = self.scopes.builtin_globals.get(name) {
             return known;
         }
-        let owner = match value(name) {
+        let value = value(name);
+        if let Some(original) = value.as_ref().and_then(Datum::identifier) {
+            return self.builtin_global(&original.name);
+        }
+        let owner = match value {
             None => Owner::Primitive,
             Some(value) => {
                 let slot = self.claim(1, None);
@@ -125,6 +137,7 @@ impl Expander {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::term::Form;
 
     #[test]
     fn every_definition_expands() {
@@ -134,11 +147,12 @@ mod tests {
             values.map(|name| Datum::symbol(name, Default::default())).collect();
         let program = crate::expand::expand(&forms).unwrap();
         for &form in &program.forms {
-            let crate::term::Form::Global(global) = program[form].form else {
-                panic!("not a global")
-            };
+            let Form::Global(global) = program[form].form else { panic!("not a global") };
             let global = &program[program.resolve(global)];
-            assert!(matches!(global.owner, Owner::Library(_)), "{}", global.name);
+            if let Owner::Library(term) = global.owner {
+                let form = &program[term].form;
+                assert!(matches!(form, Form::Lambda { .. } | Form::Literal(_)), "{}", global.name);
+            }
         }
     }
 

@@ -36,22 +36,6 @@ pub enum Meaning {
     Macro(Rc<Macro>),
 }
 
-impl Meaning {
-    /// Whether a name with this meaning matches a macro's literal with the `other`.
-    pub fn agrees_with(&self, other: &Meaning) -> bool {
-        use Meaning::*;
-        match (self, other) {
-            (Local { scope, index }, Local { scope: s, index: i }) => (scope, index) == (s, i),
-            (Global(a), Global(b)) => a == b,
-            (Global(a), Builtin(b)) | (Builtin(b), Global(a)) => a.name == *b,
-            (Builtin(a), Builtin(b)) => a == b,
-            (Keyword(a), Keyword(b)) => a == b,
-            (Macro(a), Macro(b)) => Rc::ptr_eq(a, b),
-            _ => false,
-        }
-    }
-}
-
 #[derive(Default)]
 struct Scope {
     parent: ScopeId,
@@ -245,6 +229,22 @@ impl Scopes {
             true => Meaning::Builtin(identifier.name),
             false => Meaning::Global(identifier),
         })
+    }
+
+    /// Whether a name with one meaning matches a macro's literal with the other.
+    pub fn agree(&self, a: &Meaning, b: &Meaning) -> bool {
+        use Meaning::*;
+        match (a, b) {
+            (Local { scope, index }, Local { scope: s, index: i }) => (scope, index) == (s, i),
+            (Global(a), Global(b)) => a == b,
+            (Global(a), Builtin(b)) | (Builtin(b), Global(a)) => {
+                a.name == *b && !self.top_level.contains_key(a)
+            }
+            (Builtin(a), Builtin(b)) => a == b,
+            (Keyword(a), Keyword(b)) => a == b,
+            (Macro(a), Macro(b)) => Rc::ptr_eq(a, b),
+            _ => false,
+        }
     }
 
     /// Whether the program or the library gives the name a meaning.

@@ -116,6 +116,7 @@ impl Code {
                 None => Code::List(Code::data(items, budget)),
             },
             Shape::Vector(items) => Code::List(Code::data(items, budget)).prefixed("#"),
+            Shape::Tagged("#&", items) => Code::Joined(Code::data(items, budget)).prefixed("#&"),
             Shape::Tagged(tag, items) => Code::List(Code::data(items, budget)).prefixed(tag),
             Shape::Dotted(items, tail) => {
                 let mut items = Code::data(items, budget);

@@ -1,7 +1,7 @@
 //! Scheme's tokens.
 
 use crate::datum::{Datum, Shape};
-use crate::number::Number;
+use crate::number::{LONGEST_NUMBER, Number};
 use crate::{Diagnostic, Span};
 use std::rc::Rc;
 
@@ -20,9 +20,20 @@ pub const CHARACTER_NAMES: &[(&str, char)] = &[
     ("escape", '\x1b'),
 ];
 
+/// What may stand before a parenthesis, and the tag that it means.
+const TAGS: &[(&str, &str)] = &[
+    ("#", "#"),
+    ("#u8", "#u8"),
+    ("#vu8", "#u8"),
+    ("#hash", "#hash"),
+    ("#hasheq", "#hasheq"),
+    ("#hasheqv", "#hasheqv"),
+];
+
 pub enum Token {
     Atom(Shape),
-    Open { closer: char, vector: bool },
+    Open { closer: char, tag: &'static str },
+    Box,
     Close(char),
     Quotation(&'static str),
     DatumComment,
@@ -59,19 +70,25 @@ impl<'a> Lexer<'a> {
         let start = self.at;
         let Some(first) = self.bump() else { return Ok(None) };
         let token = match first {
-            '(' => Token::Open { closer: ')', vector: false },
-            '[' => Token::Open { closer: ']', vector: false },
-            '{' => Token::Open { closer: '}', vector: false },
+            '(' => Token::Open { closer: ')', tag: "" },
+            '[' => Token::Open { closer: ']', tag: "" },
+            '{' => Token::Open { closer: '}', tag: "" },
             ')' | ']' | '}' => Token::Close(first),
             '\'' => Token::Quotation("quote"),
             '`' => Token::Quotation("quasiquote"),
             ',' if self.eat("@") => Token::Quotation("unquote-splicing"),
             ',' => Token::Quotation("unquote"),
             '"' => Token::Atom(Shape::String(self.quoted('"', start)?.into())),
-            '|' => Token::Atom(Datum::symbol(&self.quoted('|', start)?, Span::default()).shape),
             '#' => self.after_hash(start)?,
             _ => match self.word(start) {
                 "." => Token::Dot,
+                word if word.contains('|') => self.barred_symbol(start)?,
+                word if word.len() > LONGEST_NUMBER
+                    && word.bytes().skip(1).all(|b| b"0123456789./".contains(&b)) =>
+                {
+                    let message = "this number is too long: the limit is 50,000 characters";
+                    return Err(Diagnostic::new(message, self.since(start)));
+                }
                 word => Token::Atom(match Number::parse(word) {
                     Some(number) => Shape::Number(Rc::new(number)),
                     None => Datum::symbol(word, Span::default()).shape,
@@ -110,12 +127,40 @@ impl<'a> Lexer<'a> {
         &self.source[start..self.at]
     }
 
+    /// A name with parts between bars, in which anything may stand.
+    fn barred_symbol(&mut self, start: usize) -> Result<Token, Diagnostic> {
+        let mut name = String::new();
+        self.at = start;
+        loop {
+            let from = self.at;
+            self.skip_until(|c| c == '|' || ends_token(c));
+            name += &self.source[from..self.at];
+            if !self.eat("|") {
+                return Ok(Token::Atom(Datum::symbol(&name, Span::default()).shape));
+            }
+            name += &self.quoted('|', self.at - 1)?;
+        }
+    }
+
+    /// `#!r6rs` and the like; or a script's first line, and in Guile all up to `!#`.
+    fn skip_directive(&mut self, start: usize) {
+        if !self.rest().starts_with(['/', ' ']) {
+            return self.skip_until(ends_token);
+        }
+        match (start == 0).then(|| self.rest().find("\n!#")).flatten() {
+            Some(end) => self.at += end + 3,
+            None => self.skip_until(|c| c == '\n' || c == '\r'),
+        }
+    }
+
     fn skip_blanks(&mut self) -> Result<(), Diagnostic> {
         loop {
             self.skip_until(|c| !c.is_whitespace() && c != '\u{feff}');
             let start = self.at;
             if self.eat(";") {
                 self.skip_until(|c| c == '\n' || c == '\r');
+            } else if self.eat("#!") {
+                self.skip_directive(start);
             } else if self.eat("#|") {
                 self.skip_block_comment(start)?;
             } else {
@@ -140,14 +185,34 @@ impl<'a> Lexer<'a> {
     }
 
     fn after_hash(&mut self, start: usize) -> Result<Token, Diagnostic> {
-        if self.eat("(") {
-            return Ok(Token::Open { closer: ')', vector: true });
+        if self.eat("&") {
+            return Ok(Token::Box);
+        } else if self.eat("'") {
+            return Ok(Token::Quotation("syntax"));
+        } else if self.eat("`") {
+            return Ok(Token::Quotation("quasisyntax"));
+        } else if self.eat(",@") || self.eat(",") {
+            return Ok(Token::Quotation("unsyntax"));
         } else if self.eat(";") {
             return Ok(Token::DatumComment);
         } else if self.eat("\\") {
             return self.character(start).map(|c| Token::Atom(Shape::Character(c)));
         }
-        match self.word(start) {
+        let word = self.word(start);
+        if let Some(&(_, tag)) = TAGS.iter().find(|&&(written, _)| written == word)
+            && let Some((_, closer)) =
+                [("(", ')'), ("[", ']')].into_iter().find(|(opener, _)| self.eat(opener))
+        {
+            return Ok(Token::Open { closer, tag });
+        }
+        let unsupported =
+            |what| Err(Diagnostic::new(format!("{what} are not supported"), self.since(start)));
+        match word {
+            "#rx" | "#px" => unsupported("regular expressions"),
+            "#" if self.rest().starts_with('"') => unsupported("byte strings"),
+            _ if word.ends_with('=') && word[1..].starts_with(|c: char| c.is_ascii_digit()) => {
+                unsupported("datum labels")
+            }
             "#t" | "#T" | "#true" => Ok(Token::Atom(Shape::Boolean(true))),
             "#f" | "#F" | "#false" => Ok(Token::Atom(Shape::Boolean(false))),
             word if word.starts_with("#:") => {

@@ -12,13 +12,19 @@ struct Parameter<'a> {
 }
 
 /// A lambda that takes its arguments as a list, and has `%arguments` sort them into a vector.
-pub fn with_options(w: &mut Writer, formals: &Datum, body: &[Datum]) -> Expansion<Datum> {
+/// Guile's `lambda*` is `starred`.
+pub fn with_options(
+    w: &mut Writer,
+    starred: bool,
+    formals: &Datum,
+    body: &[Datum],
+) -> Expansion<Datum> {
     let (items, mut rest) = formals.items_and_tail();
     let (mut items, mut section, mut parameters) = (items.iter(), "", Vec::new());
     while let Some(mut item) = items.next() {
         let mut keyword = None;
         if let Some(word) = item.as_keyword() {
-            if matches!(word, "optional" | "key" | "rest") && !w.expander.in_racket {
+            if matches!(word, "optional" | "key" | "rest") && starred {
                 section = word;
                 continue;
             }

@@ -96,7 +96,7 @@ impl Use<'_> {
             (Pattern::Literal(literal), Shape::Symbol(given)) if literal.name == given.name => {
                 let scopes = &self.expander.scopes;
                 let meant = scopes.look_up_from(self.scope, self.site, literal);
-                scopes.look_up(self.site, given).agrees_with(&meant)
+                scopes.agree(&scopes.look_up(self.site, given), &meant)
             }
             (Pattern::Literal(_), _) => false,
             (Pattern::Constant(constant), _) => constant.is_same_atom(datum),

@@ -1,0 +1,76 @@
+;; SRFI 1, where it is not racket/list under the same name; and its like in R6RS, Guile and MIT Scheme.
+
+(define cons* list*)
+(define fold foldl)
+(define fold-right foldr)
+(define any ormap)
+(define every andmap)
+(define exists ormap)
+(define for-all andmap)
+(define find findf)
+(define find-tail memf)
+(define assp assf)
+(define memp memf)
+(define remp filter-not)
+(define list-head take)
+(define list-tabulate build-list)
+(define map-in-order map)
+(define append! append)
+(define reverse! reverse)
+(define filter! filter)
+(define proper-list? list?)
+(define null-list? null?)
+(define delete-duplicates remove-duplicates)
+
+(define (xcons rest x) (cons x rest))
+(define (not-pair? x) (not (pair? x)))
+(define (car+cdr pair) (values (car pair) (cdr pair)))
+(define (iota count [start 0] [step 1]) (build-list count (lambda (n) (+ start (* n step)))))
+(define (concatenate lists) (apply append lists))
+(define (append-reverse xs rest) (%foldl cons rest xs))
+(define (zip . lists) (%zip 'zip lists))
+(define (unzip2 rows) (values (map car rows) (map cadr rows)))
+(define (sublist xs start end) (drop (take xs end) start))
+(define (except-last-pair xs) (drop-right xs 1))
+
+(define (circular-list . xs)
+  (set-cdr! (last-pair xs) xs)
+  xs)
+
+(define (fold-left f result . lists)
+  (%foldl (lambda (row result) (apply f result row)) result (%zip 'fold-left lists)))
+
+(define (reduce f empty xs) (if (null? xs) empty (foldl f (car xs) (cdr xs))))
+(define (reduce-right f empty xs) (if (null? xs) empty (foldr f (last xs) (drop-right xs 1))))
+
+(define (unfold stop? f next seed [tail (const '())])
+  (let loop ([seed seed])
+    (if (stop? seed) (tail seed) (cons (f seed) (loop (next seed))))))
+
+(define (unfold-right stop? f next seed [tail '()])
+  (append-reverse (unfold stop? f next seed) tail))
+
+(define (take-while wanted? xs) (takef xs wanted?))
+(define (drop-while wanted? xs) (dropf xs wanted?))
+(define (span wanted? xs) (splitf-at xs wanted?))
+(define (break unwanted? xs) (splitf-at xs (negate unwanted?)))
+(define (list-index wanted? . lists) (index-where (%zip 'list-index lists) (%spreading wanted?)))
+(define (delete x xs [same? equal?]) (filter-not (lambda (y) (same? x y)) xs))
+
+(define (acons key value entries) (cons (cons key value) entries))
+(define alist-cons acons)
+(define (alist-copy entries) (map (lambda (entry) (cons (car entry) (cdr entry))) entries))
+(define (alist-delete key entries [same? equal?]) (filter-not (lambda (entry) (same? key (car entry))) entries))
+(define (assoc-ref entries key) (cond [(assoc key entries) => cdr] [else #f]))
+(define (assq-ref entries key) (cond [(assq key entries) => cdr] [else #f]))
+
+(define (lset-adjoin same? xs . more)
+  (%foldl (lambda (x xs) (if (member x xs same?) xs (cons x xs))) xs more))
+
+(define (lset-union same? . lists)
+  (reduce (lambda (ys xs) (if (null? xs) ys (apply lset-adjoin same? xs ys))) '() lists))
+
+(define (lset-intersection same? xs . lists)
+  (filter (lambda (x) (%andmap (lambda (ys) (member x ys same?)) lists)) xs))
+
+(define (lset-difference same? xs . lists) (remove* (concatenate lists) xs same?))
