@@ -15,7 +15,7 @@ mod write;
 pub use compound::{Compound, Layout};
 pub use constant::constant;
 pub use equal::{Sameness, equal, eqv};
-pub use number::{MOST_BITS, too_large};
+pub use number::too_large;
 pub use procedure::{Closure, Continuation};
 pub use values::{results, values};
 pub use write::{Style, atom, show, write};

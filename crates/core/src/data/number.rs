@@ -9,7 +9,7 @@ use num_traits::ToPrimitive;
 use shiftwork_syntax::number::Number;
 
 /// Dividing or printing a larger integer would make one step take many seconds.
-pub const MOST_BITS: u64 = 1 << 21;
+const MOST_BITS: u64 = 1 << 21;
 
 pub fn too_large() -> Box<Fault> {
     Fault::limit("this number is too large: the limit is 2,097,152 bits")

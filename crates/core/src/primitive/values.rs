@@ -1,15 +1,16 @@
 //! What applies to any value.
 
 use super::{ANY, Call, Primitive, function};
-use crate::data::{Closure, Continuation, Sameness};
+use crate::data::{Closure, Continuation, equal, eqv};
 use crate::fault::Fallible;
+use crate::store::Store;
 use crate::value::Value;
 use shiftwork_syntax::term::Form;
 
 pub const TABLE: &[Primitive] = &[
-    function("eq?", 2, 2, |call| compare(call, Sameness::Eq)),
-    function("eqv?", 2, 2, |call| compare(call, Sameness::Eqv)),
-    function("equal?", 2, 2, |call| compare(call, Sameness::Equal)),
+    function("eq?", 2, 2, |call| compare(call, |_, a, b| a == b)),
+    function("eqv?", 2, 2, |call| compare(call, |store, a, b| eqv(&store.heap, a, b))),
+    function("equal?", 2, 2, |call| compare(call, equal)),
     function("not", 1, 1, |call| call.test(|_, v| v == Value::FALSE)),
     function("boolean?", 1, 1, |call| call.test(|_, v| v == Value::FALSE || v == Value::TRUE)),
     function("procedure?", 1, 1, |call| {
@@ -36,6 +37,6 @@ pub const TABLE: &[Primitive] = &[
     function("void", 0, ANY, |_| Ok(Value::VOID)),
 ];
 
-fn compare(call: &mut Call, same: Sameness) -> Fallible<Value> {
-    Ok(Value::boolean(same.holds(call.store, call.arguments[0], call.arguments[1])))
+fn compare(call: &mut Call, same: fn(&Store, Value, Value) -> bool) -> Fallible<Value> {
+    Ok(Value::boolean(same(call.store, call.arguments[0], call.arguments[1])))
 }
