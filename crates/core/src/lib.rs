@@ -40,6 +40,7 @@ mod value;
 mod view;
 mod viewer;
 
+pub use family::{Theorem, Verdict, in_lock_step, theorem};
 pub use fault::Ending;
 pub use link::{Link, Mode, Settings, Side, StepSize};
 pub use registry::{MachineInfo, Setup, machines};

@@ -1,6 +1,7 @@
 //! What a machine is, and the one loop that drives any of them.
 
 use crate::data::Continuation;
+use crate::family::{self, State};
 use crate::fault::Fallible;
 use crate::registry::Setup;
 use crate::rule::{MOST_RULES, RuleId, RuleSet};
@@ -72,8 +73,14 @@ pub trait Machine: Clone + 'static {
     fn unfold(&self, code: &Self::Code, viewer: &mut Viewer, value: Value) -> Vec<Entry>;
 
     /// The frames of a continuation, innermost first, each as the term that its hole stands for.
+    /// A machine with a `state` need not say.
     fn holes(&self, _store: &Store, _continuation: Continuation) -> Vec<TermId> {
         Vec::new()
+    }
+
+    /// For the machines that hold a term inside frames and delimiters.
+    fn state(&self, _code: &Self::Code) -> Option<State<'_>> {
+        None
     }
 }
 
@@ -110,11 +117,15 @@ pub trait Loaded {
     fn view(&self, viewer: &mut Viewer) -> View;
     fn unfold(&self, viewer: &mut Viewer, value: Value) -> Vec<Entry>;
     fn holes(&self, store: &Store, continuation: Continuation) -> Vec<TermId>;
+    fn state(&self) -> Option<State<'_>>;
 }
 
 pub fn load<M: Machine>(store: &mut Store, setup: &Setup) -> Fallible<Box<dyn Loaded>> {
-    let (code, machine) = M::load(store, setup)?;
-    Ok(Box::new(WithCode { code: Rc::new(code), machine }))
+    M::load(store, setup).map(loaded)
+}
+
+pub fn loaded<M: Machine>((code, machine): (M::Code, M)) -> Box<dyn Loaded> {
+    Box::new(WithCode { code: Rc::new(code), machine })
 }
 
 struct WithCode<M: Machine> {
@@ -180,6 +191,13 @@ impl<M: Machine> Loaded for WithCode<M> {
     }
 
     fn holes(&self, store: &Store, continuation: Continuation) -> Vec<TermId> {
-        self.machine.holes(store, continuation)
+        match self.state() {
+            Some(state) => family::holes(state.registers, &store.heap, continuation),
+            None => self.machine.holes(store, continuation),
+        }
+    }
+
+    fn state(&self) -> Option<State<'_>> {
+        self.machine.state(&self.code)
     }
 }

@@ -193,6 +193,10 @@ impl Stepper {
         self.continuation().map(|k| self.machine.holes(&self.store, k)).unwrap_or_default()
     }
 
+    pub(crate) fn state(&self) -> Option<crate::family::State<'_>> {
+        self.machine.state()
+    }
+
     pub(crate) fn waypoint(&mut self) -> Waypoint {
         let (machine, tally) = (self.machine.copy(), self.tally.clone());
         Waypoint {

@@ -1,6 +1,7 @@
 //! What a program asks of a machine.
 
 use crate::globals::primitive_at;
+use crate::primitive::control::Marking;
 use shiftwork_syntax::Span;
 use shiftwork_syntax::operator::Reinstatement;
 use shiftwork_syntax::term::{Form, Owner, Program, TermId};
@@ -23,6 +24,8 @@ pub enum Feature {
     Removal,
     /// Levels above the first.
     Levels,
+    /// Prompt tags and handlers, `dynamic-wind`, `parameterize`, and exception handlers.
+    Marks,
 }
 
 /// What a machine for all level-1 operators runs.
@@ -44,17 +47,15 @@ pub fn survey(program: &Program) -> Vec<Need> {
     let mut visited = vec![false; program.globals.len()];
     // Inside the library, the blame stays with the program's mention of it.
     let mut waiting: Vec<(TermId, TermId)> = program.forms.iter().rev().map(|&f| (f, f)).collect();
+    let mut escape = None;
     while let Some((id, outer)) = waiting.pop() {
         let term = &program[id];
         let blamed = if term.span.is_some() { id } else { outer };
         for feature in features(program, id) {
-            if needs.iter().all(|need| need.feature != feature) {
-                needs.push(Need {
-                    feature,
-                    form: name(program, blamed),
-                    span: program[blamed].span,
-                });
-            }
+            note(&mut needs, program, feature, blamed);
+        }
+        if matches!(marking(program, id), Some(Marking::Escape)) {
+            escape.get_or_insert(blamed);
         }
         if let Form::Global(global) = term.form
             && let global = program.resolve(global)
@@ -65,14 +66,43 @@ pub fn survey(program: &Program) -> Vec<Need> {
         }
         waiting.extend(term.children().rev().map(|child| (child, blamed)));
     }
+    // `call/ec` is `call/cc`, unless there may be a delimiter for it to jump across.
+    let delimits =
+        needs.iter().any(|need| matches!(need.feature, Feature::Static | Feature::Dynamic));
+    if let Some(escape) = escape.filter(|_| delimits) {
+        note(&mut needs, program, Feature::Marks, escape);
+    }
     needs
+}
+
+fn note(needs: &mut Vec<Need>, program: &Program, feature: Feature, blamed: TermId) {
+    if needs.iter().all(|need| need.feature != feature) {
+        needs.push(Need { feature, form: name(program, blamed), span: program[blamed].span });
+    }
+}
+
+fn marking(program: &Program, id: TermId) -> Option<Marking> {
+    Marking::of(primitive_at(program, id)?.0)
+}
+
+/// Whether `id` is the operator of a `(call/cc f tag)`.
+fn is_given_a_tag(program: &Program, id: TermId) -> bool {
+    let call = program[id].parent.map(|parent| &program[parent]);
+    matches!(marking(program, id), Some(Marking::Capture(_)))
+        && call.is_some_and(|call| {
+            matches!(call.form, Form::Apply) && call.child(0) == id && call.child_count() == 3
+        })
 }
 
 fn features(program: &Program, id: TermId) -> Vec<Feature> {
     let when = |applies: bool, feature| applies.then_some(feature);
     let all = match &program[id].form {
         Form::Set => [Some(Feature::Mutation), None, None],
-        Form::Global(_) => [primitive_at(program, id).and_then(|(_, p)| p.needs), None, None],
+        Form::Global(_) => [
+            primitive_at(program, id).and_then(|(_, p)| p.needs),
+            when(is_given_a_tag(program, id), Feature::Marks),
+            None,
+        ],
         Form::Delimit(delimiter) => {
             [Some(Feature::Static), when(delimiter.level > 1, Feature::Levels), None]
         }
@@ -93,6 +123,14 @@ fn features(program: &Program, id: TermId) -> Vec<Feature> {
 
 /// What the user would call the form.
 fn name(program: &Program, id: TermId) -> String {
+    // What a built-in macro expands to has the place of the macro's use.
+    let outward = std::iter::successors(Some(&program[id]), |term| Some(&program[term.parent?]));
+    let mut expansion = outward.take_while(|term| term.span == program[id].span);
+    let keyword =
+        expansion.find_map(|term| term.written.as_ref()?.items_and_tail().0.first()?.name());
+    if let Some(keyword) = keyword {
+        return keyword.to_owned();
+    }
     match &program[id].form {
         Form::Global(global) => program[*global].name.to_string(),
         Form::Delimit(delimiter) => delimiter.name(),

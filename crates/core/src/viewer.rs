@@ -3,6 +3,7 @@
 mod value;
 
 use crate::data::{Closure, Continuation};
+use crate::family::term_view::{self, Substituted};
 use crate::machine::Loaded;
 use crate::store::Store;
 use crate::value::Value;
@@ -28,6 +29,8 @@ pub struct Viewer<'a> {
     /// The key of each closure and continuation so far. Keys never depend on addresses.
     keys: HashMap<Value, String>,
     closures_of: HashMap<TermId, u32>,
+    /// Set by a machine whose closures are terms with their free variables replaced.
+    pub substituted: Option<Substituted>,
 }
 
 /// `k₁`, `k₂`, …
@@ -45,8 +48,9 @@ pub fn subscript(number: u32) -> String {
 
 impl<'a> Viewer<'a> {
     pub fn build(machine: &dyn Loaded, store: &'a Store, options: &'a ViewOptions) -> View {
-        let (keys, closures_of) = Default::default();
-        let mut viewer = Viewer { store, program: &store.program, options, keys, closures_of };
+        let (keys, closures_of, substituted) = Default::default();
+        let mut viewer =
+            Viewer { store, program: &store.program, options, keys, closures_of, substituted };
         let mut view = machine.view(&mut viewer);
         view.focus = machine.activity(store).term().and_then(|term| store.span_of(term));
 
@@ -140,7 +144,8 @@ impl<'a> Viewer<'a> {
         let mark = Mark::Closure { key: key.clone(), source: self.program[closure.lambda].span };
         match closure.name(self.program) {
             Some(name) => Code::name(name),
-            None => self.term(closure.lambda, LAMBDA_NODES),
+            None => term_view::lambda(self, closure)
+                .unwrap_or_else(|| self.term(closure.lambda, LAMBDA_NODES)),
         }
         .marked(mark)
     }

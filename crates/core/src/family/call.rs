@@ -1,12 +1,13 @@
 //! Applying a procedure to its operands.
 
+use super::binding::Binding;
 use super::code::{Code, Eval};
 use super::context::done_backwards;
 use super::environment;
 use crate::data::{self, Closure, Continuation, show};
 use crate::fault::{Fallible, Fault};
 use crate::heap::Heap;
-use crate::primitive::control::Operation;
+use crate::primitive::control::{self, Marking, Operation};
 use crate::primitive::{self, Action, Call, expected};
 use crate::store::Store;
 use crate::value::Value;
@@ -16,12 +17,14 @@ use shiftwork_syntax::term::TermId;
 type Operands = (Value, u32, Value);
 
 pub enum Applied {
-    /// A closure's body, and the environment for it.
+    /// A closure's body, and the rib that binds its parameters.
     Body(TermId, Value),
     Result(Value),
     Continuation(Continuation, Value),
     CallWithContinuation(Value),
     Abort(Value),
+    /// With the list of its arguments.
+    Marking(Marking, Value),
 }
 
 /// A rib of all the operands.
@@ -153,17 +156,23 @@ fn dispatch(
             return Err(Fault::stuck(format!("{shown} is not a procedure, and cannot be called")));
         };
         primitive.check_arity(arguments.len())?;
+        if let Some(operation) = code.marks.and_then(|_| Marking::of(operator)) {
+            return Ok(Applied::Marking(operation, store.heap.list(&arguments)?));
+        }
         match primitive.action {
             Action::Compute(function) => {
                 let call = &mut Call { store, name: primitive.name, arguments: &arguments };
                 return function(call).map(Applied::Result);
+            }
+            Action::Control(Operation::CallWithContinuation) if arguments.len() > 1 => {
+                return Err(control::needs_marks("`call/cc` with a prompt tag"));
             }
             Action::Control(Operation::CallWithContinuation) => {
                 return Ok(Applied::CallWithContinuation(arguments[0]));
             }
             Action::Control(Operation::Abort) => {
                 store.counters.continuation = Value::NIL;
-                return Ok(Applied::Abort(arguments[0]));
+                return Ok(Applied::Abort(data::values(store, &arguments)?));
             }
             Action::Control(Operation::Apply) => {
                 let last = arguments[arguments.len() - 1];
@@ -208,20 +217,24 @@ fn enter(
 
 /// Ties the knot of a named `let`, and enters its body with the `count` values of `done`.
 pub fn enter_loop(
+    by: Binding,
     store: &mut Store,
     lambda: TermId,
     outer: Value,
     done: Value,
     count: u32,
 ) -> Fallible<(TermId, Value)> {
-    let (heap, term) = (&mut store.heap, &store.program[lambda]);
-    let knot = environment::extend(heap, outer, term.parent.unwrap_or(lambda), 1)?;
-    let closure = Closure { lambda, environment: knot }.allocate(heap);
-    environment::initialize(heap, knot, 0, closure);
-    let rib = environment::extend(heap, knot, lambda, count)?;
+    let (binder, body) = (store.program[lambda].parent, store.program[lambda].child(0));
+    let knot = environment::extend(&mut store.heap, outer, binder.unwrap_or(lambda), 1)?;
+    let inside = by.bind(store, knot)?;
+    let heap = &mut store.heap;
+    let environment = by.of_child(heap, inside, lambda);
+    let closure = Closure { lambda, environment }.allocate(heap);
+    by.tie(heap, knot, closure);
+    let rib = environment::extend(heap, environment, lambda, count)?;
     if count > 0 {
         let first = fill(heap, rib, done, 1..count);
         environment::initialize(heap, rib, 0, first);
     }
-    Ok((term.child(0), rib))
+    Ok((body, rib))
 }

@@ -1,4 +1,5 @@
-//! The CEK machine with undelimited control: Biernacki's Figure 3.2.
+//! The CEK machine with undelimited control: Biernacki's Figure 3.2. The CK machine of his
+//! section 3.7.1 is the same with substitution: `v ::= ⌜m⌝ | λx.e | E`, and no `ρ`.
 //!
 //! ```text
 //! e ::= ⌜m⌝ | x | λx.e | e₀ e₁ | succ e | 𝒞k.e
@@ -6,13 +7,15 @@
 //! E ::= STOP | ARG((e, ρ), E) | SUCC(E) | FUN(v, E)
 //! ```
 
+use super::binding::{Binding, LOCATIONS, NODES_COPIED};
 use super::code::Code;
 use super::context::Context;
-use super::rules::{Row, Shape, Step, table};
-use super::shared::{Control, Mode, Shared};
-use super::view::{self, Layer};
-use crate::data::Continuation;
-use crate::fault::{Fallible, Fault};
+use super::control::Control;
+use super::layer::{Layered, State};
+use super::rules::{Row, Shape, Step, substitution_table, table};
+use super::shared::{Mode, Shared};
+use super::view;
+use crate::fault::Fallible;
 use crate::machine::{Activity, Depths, Machine, load};
 use crate::registry::{MachineInfo, Setup};
 use crate::rule::RuleId;
@@ -22,23 +25,43 @@ use crate::value::Value;
 use crate::view::{Entry, View};
 use crate::viewer::Viewer;
 use shiftwork_syntax::operator::Reinstatement;
-use shiftwork_syntax::term::TermId;
 use std::sync::LazyLock;
+
+const RUNS: &[Feature] = &[Feature::Output, Feature::Mutation, Feature::CallCc, Feature::Abort];
 
 pub static CEK: MachineInfo = MachineInfo {
     id: "cek",
     family: view::FAMILY,
     summary: "The context as a stack of frames, which call/cc can name and go back to",
     source: "Biernacki, Figs. 3.2 and 5.2",
-    runs: &[Feature::Output, Feature::Mutation, Feature::CallCc, Feature::Abort],
+    runs: RUNS,
     stacks: [Some("context"), None, None],
     costs: &[],
     rules: LazyLock::new(|| table(&SHAPE, RULES)),
-    load: load::<Cek>,
+    load: load::<Cek<false>>,
+};
+
+pub static CK: MachineInfo = MachineInfo {
+    id: "ck",
+    family: view::SUBSTITUTING_FAMILY,
+    summary: "No environment: a call copies the procedure's body with its arguments put in",
+    source: "Biernacki, section 3.7.1",
+    runs: RUNS,
+    stacks: [Some("context"), None, None],
+    costs: &[NODES_COPIED, LOCATIONS],
+    rules: LazyLock::new(|| substitution_table(&SHAPE, RULES, "Biernacki, §3.7.1")),
+    load: load::<Cek<true>>,
 };
 
 const FIGURE: &str = "Biernacki, Fig. 3.2";
-const SHAPE: Shape = Shape { figure: FIGURE, context: "E", others: "", cont: "cont" };
+const SHAPE: Shape = Shape {
+    figure: FIGURE,
+    context: "E",
+    empty: "STOP",
+    others: "",
+    cont: "cont",
+    explanations: &[],
+};
 
 #[rustfmt::skip]
 const RULES: &[Row] = &[
@@ -52,22 +75,29 @@ const RULES: &[Row] = &[
 ];
 
 #[derive(Clone)]
-struct Cek(Shared);
+struct Cek<const SUBSTITUTES: bool>(Shared);
 
-impl Machine for Cek {
+impl<const SUBSTITUTES: bool> Layered for Cek<SUBSTITUTES> {
+    fn shared(&self) -> &Shared {
+        &self.0
+    }
+}
+
+impl<const SUBSTITUTES: bool> Machine for Cek<SUBSTITUTES> {
     type Code = Code;
 
-    fn load(store: &mut Store, _: &Setup) -> Fallible<(Code, Cek)> {
-        Shared::load(store).map(|(code, shared)| (code, Cek(shared)))
+    fn load(store: &mut Store, _: &Setup) -> Fallible<(Code, Self)> {
+        Shared::load(store, SUBSTITUTES.then_some(0)).map(|(code, shared)| (code, Cek(shared)))
     }
 
     #[inline(always)]
     fn step(&mut self, code: &Code, store: &mut Store) -> Fallible<RuleId> {
         let Cek(shared) = self;
-        let control = if shared.mode == Mode::Eval {
-            shared.eval(code, store)
-        } else {
-            shared.cont(code, store)
+        let by = if SUBSTITUTES { code.binding() } else { Binding::ENVIRONMENT };
+        let control = match shared.mode {
+            _ if SUBSTITUTES => shared.transition(code, store),
+            Mode::Eval => shared.eval(code, by, store),
+            _ => shared.cont(code, by, store),
         };
         let step = match control? {
             Control::Taken(step) => step,
@@ -76,20 +106,18 @@ impl Machine for Cek {
                 if !operator.keeps_context {
                     shared.context = Context::END;
                 }
-                shared.receive(store, receiver, operator, k)
+                shared.receive(by, store, receiver, operator, k)?
             }
             Control::Apply(k) => {
                 shared.context = Context::captured_by(&store.heap, k);
                 Step::Throw
             }
-            Control::Abort => {
+            Control::Abort { .. } => {
                 shared.context = Context::END;
                 Step::Abort
             }
             Control::Empty => shared.finish_form(store),
-            Control::Delimit { site } => {
-                return Err(Fault::stuck("cek has no delimiters").at(site));
-            }
+            other => return Err(other.unsupported()),
         };
         Ok(step as RuleId)
     }
@@ -108,15 +136,14 @@ impl Machine for Cek {
     }
 
     fn view(&self, code: &Code, viewer: &mut Viewer) -> View {
-        let layers = Layer::frames(&viewer.store.heap, self.0.context);
-        view::of_shared(&self.0, code, viewer, &SHAPE, "STOP", layers)
+        view::of_machine(self, code, viewer, &SHAPE, |_| Vec::new())
     }
 
     fn unfold(&self, code: &Code, viewer: &mut Viewer, value: Value) -> Vec<Entry> {
         view::unfold(code, viewer, value)
     }
 
-    fn holes(&self, store: &Store, k: Continuation) -> Vec<TermId> {
-        Context::captured_by(&store.heap, k).holes(&store.heap).collect()
+    fn state(&self, code: &Code) -> Option<State<'_>> {
+        Some(code.state_of(self))
     }
 }

@@ -1,13 +1,15 @@
 //! The program as the family runs it: for each term, which *eval* transition it takes, and which
 //! *cont* transition a frame takes when that term is its hole. Nothing is fused or skipped.
 
+use super::binding::{Binding, Substitution};
+use super::layer::{Layered, State};
 use super::rules::Step;
 use crate::fault::Fallible;
 use crate::globals::{self, Literal, primitive_at};
 use crate::primitive::quick::{Binary, Unary};
 use crate::store::Store;
 use crate::value::Value;
-use shiftwork_syntax::operator::Operator;
+use shiftwork_syntax::operator::{Level, Operator, Reading};
 use shiftwork_syntax::term::{Form, Program, Term, TermId};
 
 #[derive(Clone, Copy)]
@@ -52,6 +54,7 @@ pub enum Eval {
     },
     Delimit {
         body: TermId,
+        level: Level,
     },
     Capture(Operator),
 }
@@ -107,10 +110,13 @@ pub enum Then {
 pub struct Code {
     pub evals: Box<[Eval]>,
     pub thens: Box<[Then]>,
+    pub substitution: Option<Substitution>,
+    /// If the machine runs the `Marking` procedures, how it reads their operators.
+    pub marks: Option<Reading>,
 }
 
 impl Code {
-    pub fn compile(store: &mut Store) -> Fallible<Code> {
+    pub fn compile(store: &mut Store, substitution_costs: Option<usize>) -> Fallible<Code> {
         let literals = globals::install(store)?;
         let program = &*store.program;
         let ids = (0..program.terms.len() as u32).map(TermId);
@@ -121,7 +127,17 @@ impl Code {
             }
         }
         let evals = ids.zip(literals).map(|(id, literal)| eval(program, &program[id], literal));
-        Ok(Code { evals: evals.collect(), thens: thens.into() })
+        let substitution = substitution_costs.map(|first| Substitution::new(program, first));
+        Ok(Code { evals: evals.collect(), thens: thens.into(), substitution, marks: None })
+    }
+
+    #[inline(always)]
+    pub fn binding(&self) -> Binding<'_> {
+        Binding(self.substitution.as_ref())
+    }
+
+    pub fn state_of<'a>(&self, registers: &'a dyn Layered) -> State<'a> {
+        State { registers, substitutes: self.substitution.is_some() }
     }
 
     #[inline(always)]
@@ -186,7 +202,7 @@ fn eval(program: &Program, term: &Term, literal: Option<Literal>) -> Eval {
             }
         }
         Form::Define | Form::Set => push(Step::Assign, term.child(1)),
-        Form::Delimit(_) => Eval::Delimit { body: first },
+        Form::Delimit(delimiter) => Eval::Delimit { body: first, level: delimiter.level },
         Form::Capture { operator, .. } => Eval::Capture(operator),
     }
 }

@@ -26,7 +26,7 @@ pub struct Frame {
     pub environment: Value,
     /// The values to the left of the hole: one as itself, more as `(last . earlier)`.
     pub done: Value,
-    /// A call frame is `(done □)`, for a call that no term spells out.
+    /// A call frame is `(done □)`, for a call that no term spells out. A mark reads as one too.
     pub is_call: bool,
 }
 
@@ -89,19 +89,9 @@ impl Context {
             return None;
         }
         let (header, [below, environment, done]) = heap.read(self.top);
-        let (hole, is_call) = (TermId(header.label()), header.is(Kind::CallFrame));
+        let (hole, is_call) = (TermId(header.label()), !header.is(Kind::Frame));
         let rest = Context { top: Paint(self.top.note()).onto(below), depth: self.depth - 1 };
         Some((Frame { hole, environment, done, is_call }, rest))
-    }
-
-    /// The frames, innermost first, each with the continuation that brought it back.
-    pub fn frames(self, heap: &Heap) -> impl Iterator<Item = (Frame, Option<u32>)> {
-        let mut rest = self;
-        std::iter::from_fn(move || {
-            let (origin, (frame, below)) = (Paint::of(rest.top).origin(), rest.pop(heap)?);
-            rest = below;
-            Some((frame, origin))
-        })
     }
 
     #[inline]
@@ -123,10 +113,6 @@ impl Context {
             rest = next;
         }
         Ok(Context { top, depth: self.depth + below.depth })
-    }
-
-    pub fn holes(self, heap: &Heap) -> impl Iterator<Item = TermId> {
-        self.frames(heap).map(|(frame, _)| frame.hole)
     }
 
     /// A continuation that holds this context alone.

@@ -2,9 +2,13 @@
 
 use super::code::{Code as Compiled, Then};
 use super::context::{Frame, done_backwards};
+use super::layer::Layer;
+use super::marked::{Mark, MarkFrame, UNTAGGED};
+use super::term_view::{self, Replacer};
 use crate::globals::primitive_at;
 use crate::value::Value;
-use crate::viewer::{FRAME_NODES, Viewer};
+use crate::viewer::{FRAME_NODES, Viewer, subscript};
+use shiftwork_syntax::operator::Delimiter;
 use shiftwork_syntax::print::{Budget, Code, Filler, Printer};
 use shiftwork_syntax::term::{Form, TermId};
 
@@ -12,7 +16,8 @@ use shiftwork_syntax::term::{Form, TermId};
 const MOST_PARTS: usize = 12;
 
 struct Plug<'v, 'a> {
-    viewer: &'v mut Viewer<'a>,
+    /// For the subterms still to come.
+    waiting: Replacer<'v, 'a>,
     hole: TermId,
     inside: Option<Code>,
     /// The values to the left of the hole, the nearest first.
@@ -21,15 +26,21 @@ struct Plug<'v, 'a> {
 }
 
 impl Filler for Plug<'_, '_> {
-    fn fill(&mut self, term: TermId, _: &mut Budget) -> Option<Code> {
-        match self.hole.0.checked_sub(term.0)? {
-            0 => self.inside.take(),
-            distance if distance > self.count => None,
-            distance => Some(match self.done.get(distance as usize - 1) {
-                Some(&value) => self.viewer.value(value),
-                None => Code::elided(),
-            }),
+    fn fill(&mut self, term: TermId, budget: &mut Budget) -> Option<Code> {
+        match self.hole.0.checked_sub(term.0) {
+            Some(0) => self.inside.take(),
+            Some(distance) if distance <= self.count => {
+                Some(match self.done.get(distance as usize - 1) {
+                    Some(&value) => self.waiting.viewer.value(value),
+                    None => Code::elided(),
+                })
+            }
+            _ => self.waiting.fill(term, budget),
         }
+    }
+
+    fn fills_inside(&self, term: TermId) -> bool {
+        self.waiting.fills_inside(term)
     }
 }
 
@@ -38,18 +49,73 @@ fn done(code: &Compiled, viewer: &Viewer, frame: Frame) -> (Vec<Value>, u32) {
     (done_backwards(&viewer.store.heap, frame.done, count).take(MOST_PARTS).collect(), count)
 }
 
-/// The frame with `inside` in its hole.
-pub fn plugged(code: &Compiled, viewer: &mut Viewer, frame: Frame, inside: Code) -> Code {
+/// The layer with `inside` in its hole.
+pub fn around(code: &Compiled, viewer: &mut Viewer, layer: &Layer, inside: Code) -> Code {
+    match *layer {
+        Layer::Frame(frame, _) => plugged(code, viewer, frame, inside),
+        Layer::Delimiter(site, level) => {
+            let delimiter = match viewer.program[site].form {
+                Form::Delimit(delimiter) => delimiter,
+                _ => Delimiter { spelled_prompt: false, spelled_with_zero: false, level },
+            };
+            Code::form(delimiter.name(), [inside])
+        }
+        Layer::Mark(mark, _) => {
+            let (keyword, _, parts) = mark_parts(viewer, mark);
+            Code::form(keyword, parts.into_iter().chain([inside]))
+        }
+        Layer::Seam => inside,
+    }
+}
+
+/// A mark's name as code and as a constructor, and what it holds.
+fn mark_parts(viewer: &mut Viewer, frame: MarkFrame) -> (&'static str, &'static str, Vec<Code>) {
+    let (heap, [first, second]) = (&viewer.store.heap, frame.values);
+    let (keyword, constructor, values) = match frame.mark {
+        Mark::Prompt | Mark::GuilePrompt => {
+            let (tag, handler) = (Some(first).filter(|&tag| tag != UNTAGGED), frame.handler());
+            let keyword = if tag.is_some() { "prompt-at" } else { "prompt" };
+            let mut parts = Vec::from_iter(tag.map(|tag| viewer.value(tag)));
+            parts.extend(
+                handler.into_iter().flat_map(|h| [Code::word("#:handler"), viewer.value(h)]),
+            );
+            return (keyword, "MARK", parts);
+        }
+        Mark::Escape => ("let/ec", "ESCAPE", vec![second]),
+        Mark::Wind => ("wind", "WIND", heap.fields(first).to_vec()),
+        Mark::Binding => ("with-mark", "BIND", vec![first, second]),
+        Mark::Handler => ("with-handler", "HANDLER", vec![first]),
+        Mark::Handling => ("handling", "HANDLING", vec![first]),
+        Mark::Apply => ("apply", "APPLY", vec![first]),
+        Mark::Leaving => ("leaving", "LEAVING", Vec::new()),
+        Mark::Entering => ("entering", "ENTERING", heap.fields(first).to_vec()),
+    };
+    (keyword, constructor, values.into_iter().map(|value| viewer.value(value)).collect())
+}
+
+fn plugged(code: &Compiled, viewer: &mut Viewer, frame: Frame, inside: Code) -> Code {
     if frame.is_call {
         return Code::List(vec![viewer.value(frame.done), inside]);
     }
     let ((done, count), program) = (done(code, viewer, frame), viewer.program);
-    let mut plug = Plug { viewer, hole: frame.hole, inside: Some(inside), done, count };
+    let waiting = Replacer { viewer, root: frame.term(program), word: frame.environment };
+    let mut plug = Plug { waiting, hole: frame.hole, inside: Some(inside), done, count };
     Printer::new(program, &mut plug, Budget::of(FRAME_NODES)).around(frame.hole)
 }
 
 /// `ARG(e, ρ)`, `FUN(v)`, `SUCC`; the other constructors list their values and then their terms.
-pub fn as_in_papers(code: &Compiled, viewer: &mut Viewer, frame: Frame) -> Code {
+pub fn as_in_papers(code: &Compiled, viewer: &mut Viewer, layer: &Layer) -> Code {
+    let frame = match *layer {
+        Layer::Frame(frame, _) => frame,
+        Layer::Mark(mark, _) => {
+            let (_, constructor, parts) = mark_parts(viewer, mark);
+            return Code::constructor(constructor, parts);
+        }
+        Layer::Delimiter(_, level) if level > 1 => {
+            return Code::keyword(format!("MARK{}", subscript(level.into())));
+        }
+        _ => return Code::keyword("MARK"),
+    };
     let (program, (values, count)) = (viewer.program, done(code, viewer, frame));
     let term = &program[frame.term(program)];
     let mut parts: Vec<Code> = values.into_iter().rev().map(|value| viewer.value(value)).collect();
@@ -84,7 +150,11 @@ pub fn as_in_papers(code: &Compiled, viewer: &mut Viewer, frame: Frame) -> Code 
             "LET"
         }
     };
-    parts.extend(waiting.iter().map(|&term| viewer.term(term, FRAME_NODES / waiting.len())));
-    parts.extend((!waiting.is_empty()).then(|| Code::word("ρ")));
+    let by = code.binding();
+    parts.extend(waiting.iter().map(|&term| {
+        let word = by.of_child(&viewer.store.heap, frame.environment, term);
+        term_view::term(viewer, term, word, FRAME_NODES / waiting.len())
+    }));
+    parts.extend((!waiting.is_empty() && !by.substitutes()).then(|| Code::word("ρ")));
     Code::constructor(constructor, parts)
 }

@@ -1,5 +1,6 @@
 //! The definitional machine for delimited control: Biernacki's Figure 7.7 for `shift`, and
 //! Figure 10.1 for `control`, which differs only in how a captured context is applied.
+//! Figure 7.8 is the same with substitution: `v ::= ⌜m⌝ | λx.e | C₁`, and no `ρ`.
 //!
 //! ```text
 //! e  ::= ⌜m⌝ | x | λx.e | e₀ e₁ | succ e | ⟨e⟩ | 𝒮k.e | ℱk.e
@@ -8,14 +9,17 @@
 //! C₂ ::= nil | C₁ :: C₂
 //! ```
 
+use super::binding::{Binding, LOCATIONS, NODES_COPIED};
 use super::code::Code;
 use super::context::Context;
+use super::control::{Control, no_delimiter};
+use super::layer::{Layer, Layered, Layers, State};
 use super::meta_context::{MetaContext, Saved};
-use super::rules::{Row, Shape, Step, table};
-use super::shared::{Control, Mode, Shared, no_delimiter};
-use super::view::{self, Layer};
-use crate::data::Continuation;
+use super::rules::{Row, Shape, Step, substitution_table, table};
+use super::shared::{Mode, Shared};
+use super::view;
 use crate::fault::Fallible;
+use crate::heap::Heap;
 use crate::machine::{Activity, Depths, Machine, load};
 use crate::registry::{MachineInfo, Setup};
 use crate::rule::RuleId;
@@ -35,15 +39,34 @@ pub static META: MachineInfo = MachineInfo {
     source: "Biernacki, Figs. 7.7, 8.1, 8.2 and 10.1",
     runs: LEVEL_ONE,
     stacks: [Some("context"), None, Some("meta-context")],
-    costs: &["frames copied by ⋆"],
+    costs: &[FRAMES_COPIED],
     rules: LazyLock::new(|| table(&SHAPE, RULES)),
-    load: load::<Meta>,
+    load: load::<Meta<false>>,
 };
 
+pub static META_SUBST: MachineInfo = MachineInfo {
+    id: "meta-subst",
+    family: view::SUBSTITUTING_FAMILY,
+    summary: "Captured contexts are substituted into the term, like any other value",
+    source: "Biernacki, Fig. 7.8",
+    runs: LEVEL_ONE,
+    stacks: [Some("context"), None, Some("meta-context")],
+    costs: &[FRAMES_COPIED, NODES_COPIED, LOCATIONS],
+    rules: LazyLock::new(|| substitution_table(&SHAPE, RULES, "Biernacki, Fig. 7.8")),
+    load: load::<Meta<true>>,
+};
+
+const FRAMES_COPIED: &str = "frames copied by ⋆";
 const STATIC: &str = "Biernacki, Fig. 8.1";
 const DYNAMIC: &str = "Biernacki, Fig. 10.1";
-const SHAPE: Shape =
-    Shape { figure: "Biernacki, Fig. 7.7", context: "C₁", others: ", C₂", cont: "cont₁" };
+const SHAPE: Shape = Shape {
+    figure: "Biernacki, Fig. 7.7",
+    context: "C₁",
+    empty: "END",
+    others: ", C₂",
+    cont: "cont₁",
+    explanations: &[],
+};
 
 #[rustfmt::skip]
 const RULES: &[Row] = &[
@@ -66,7 +89,7 @@ const RULES: &[Row] = &[
 ];
 
 #[derive(Clone)]
-struct Meta {
+struct Meta<const SUBSTITUTES: bool> {
     shared: Shared,
     meta: MetaContext,
 }
@@ -75,7 +98,7 @@ fn context_of(Saved { fields: [top, depth, ..], .. }: &Saved) -> Context {
     Context::from_fields([*top, *depth])
 }
 
-impl Meta {
+impl<const SUBSTITUTES: bool> Meta<SUBSTITUTES> {
     /// `C₁ :: C₂`, with `next` as the new context.
     #[inline(always)]
     fn save(&mut self, store: &mut Store, site: TermId, next: Context) {
@@ -92,18 +115,46 @@ impl Meta {
     }
 }
 
-impl Machine for Meta {
+impl<const SUBSTITUTES: bool> Layered for Meta<SUBSTITUTES> {
+    fn shared(&self) -> &Shared {
+        &self.shared
+    }
+
+    fn around<'a>(&self, heap: &'a Heap) -> Layers<'a> {
+        around(heap, self.shared.context, self.meta)
+    }
+}
+
+fn around(heap: &Heap, context: Context, meta: MetaContext) -> Layers<'_> {
+    let outer = meta.iter(heap).flat_map(|saved| {
+        std::iter::once(Layer::Delimiter(saved.site, 1))
+            .chain(Layer::frames(heap, context_of(&saved)))
+    });
+    Box::new(Layer::frames(heap, context).chain(outer))
+}
+
+fn register(meta: MetaContext, code: &Code, viewer: &mut Viewer) -> Register {
+    let saved = viewer.stack(meta.iter(&viewer.store.heap), meta.depth.into(), |viewer, saved| {
+        view::context_group(code, viewer, context_of(&saved))
+    });
+    Register::new("Meta-context", "C₂", "nil", saved)
+}
+
+impl<const SUBSTITUTES: bool> Machine for Meta<SUBSTITUTES> {
     type Code = Code;
 
-    fn load(store: &mut Store, _: &Setup) -> Fallible<(Code, Meta)> {
-        Shared::load(store).map(|(code, shared)| (code, Meta { shared, meta: MetaContext::NIL }))
+    fn load(store: &mut Store, _: &Setup) -> Fallible<(Code, Self)> {
+        let (code, shared) = Shared::load(store, SUBSTITUTES.then_some(1))?;
+        Ok((code, Meta { shared, meta: MetaContext::NIL }))
     }
 
     #[inline(always)]
     fn step(&mut self, code: &Code, store: &mut Store) -> Fallible<RuleId> {
+        let by = if SUBSTITUTES { code.binding() } else { Binding::ENVIRONMENT };
         let control = match self.shared.mode {
-            Mode::Eval => self.shared.eval(code, store)?,
-            Mode::Continue => self.shared.cont(code, store)?,
+            Mode::Eval | Mode::Continue if SUBSTITUTES => self.shared.transition(code, store)?,
+            Mode::Eval => self.shared.eval(code, by, store)?,
+            Mode::Continue => self.shared.cont(code, by, store)?,
             _ => Control::Taken(if self.restore(store) {
                 self.shared.mode = Mode::Continue;
                 Step::MetaPop
@@ -113,7 +164,7 @@ impl Machine for Meta {
         };
         let step = match control {
             Control::Taken(step) => step,
-            Control::Delimit { site } => {
+            Control::Delimit { site, .. } => {
                 self.save(store, site, Context::END);
                 Step::Delimit
             }
@@ -123,10 +174,10 @@ impl Machine for Meta {
                     self.shared.context = Context::END;
                 }
                 if operator.removes_delimiter && !self.restore(store) {
-                    return Err(no_delimiter(operator, receiver));
+                    return Err(no_delimiter(operator, receiver.site));
                 }
                 let k = captured.capture(store, receiver.site, operator.reinstatement);
-                self.shared.receive(store, receiver, operator, k)
+                self.shared.receive(by, store, receiver, operator, k)?
             }
             Control::Apply(k) => {
                 let captured = Context::captured_by(&store.heap, k);
@@ -147,7 +198,7 @@ impl Machine for Meta {
                     }
                 }
             }
-            Control::Abort => {
+            Control::Abort { .. } => {
                 self.shared.context = Context::END;
                 Step::Abort
             }
@@ -155,6 +206,7 @@ impl Machine for Meta {
                 self.shared.mode = Mode::Meta;
                 Step::End
             }
+            other => return Err(other.unsupported()),
         };
         Ok(step as RuleId)
     }
@@ -174,25 +226,16 @@ impl Machine for Meta {
     }
 
     fn view(&self, code: &Code, viewer: &mut Viewer) -> View {
-        let heap = &viewer.store.heap;
-        let outer = self.meta.iter(heap).flat_map(|saved| {
-            std::iter::once(Layer::Delimiter(saved.site, 1))
-                .chain(Layer::frames(heap, context_of(&saved)))
-        });
-        let layers = Layer::frames(heap, self.shared.context).chain(outer);
-        let mut view = view::of_shared(&self.shared, code, viewer, &SHAPE, "END", layers);
-        let saved = viewer.stack(self.meta.iter(heap), self.meta.depth.into(), |viewer, saved| {
-            view::context_group(code, viewer, context_of(&saved))
-        });
-        view.registers.push(Register::new("Meta-context", "C₂", "nil", saved));
-        view
+        view::of_machine(self, code, viewer, &SHAPE, |viewer| {
+            vec![register(self.meta, code, viewer)]
+        })
     }
 
     fn unfold(&self, code: &Code, viewer: &mut Viewer, value: Value) -> Vec<Entry> {
         view::unfold(code, viewer, value)
     }
 
-    fn holes(&self, store: &Store, k: Continuation) -> Vec<TermId> {
-        Context::captured_by(&store.heap, k).holes(&store.heap).collect()
+    fn state(&self, code: &Code) -> Option<State<'_>> {
+        Some(code.state_of(self))
     }
 }

@@ -44,6 +44,23 @@ pub enum Step {
     Letrec,
     Assign,
     Store,
+    Value,
+    Fetch,
+    MetaEnd,
+    Unmark,
+    Undelimit,
+    Prompt,
+    CaptureAt,
+    CaptureComposable,
+    CaptureEscape,
+    AbortTo,
+    Wind,
+    Unwind,
+    Rewind,
+    Mark,
+    Inspect,
+    Handle,
+    Raise,
 }
 
 impl Step {
@@ -102,6 +119,23 @@ impl Step {
             Step::Letrec => ("letrec", Administrative, "The environment gets the defined names, each procedure closed over all of them."),
             Step::Assign => ("assign", Administrative, "The value is evaluated first; the variable waits in a new frame."),
             Step::Store => ("store", Administrative, "The variable now holds the value."),
+            Step::Value => ("value", Administrative, "The term is a value, and goes to the context."),
+            Step::Fetch => ("fetch", Administrative, "A location or a top-level name is looked up in the store."),
+            Step::MetaEnd => ("meta-end", Administrative, "This layer is empty too, so the value moves to the next one out."),
+            Step::Unmark => ("unmark", Administrative, "The value passes the mark, which is dropped."),
+            Step::Undelimit => ("undelimit", Administrative, "A delimiter around a value has nothing left to delimit, and goes."),
+            Step::Prompt => ("delimit", Administrative, "A mark with a tag and a handler goes on the context, and the procedure is called above it."),
+            Step::CaptureAt => ("capture", Capture, "The frames above the first mark with this tag are taken, other marks among them."),
+            Step::CaptureComposable => ("capture", Capture, "The frames above the first mark with this tag are passed as a value, and stay in place."),
+            Step::CaptureEscape => ("capture", Capture, "call/ec marks the context, and passes its argument a way back to that mark."),
+            Step::AbortTo => ("abort", Resumption, "The frames above the first mark with this tag are dropped, and its handler gets the values."),
+            Step::Wind => ("wind", Administrative, "A mark holds the two thunks that run whenever control enters or leaves the body."),
+            Step::Unwind => ("unwind", Administrative, "An after thunk has run, and the jump goes on outward."),
+            Step::Rewind => ("rewind", Administrative, "A before thunk has run, and the captured frames inside it come back."),
+            Step::Mark => ("mark", Administrative, "A mark gives the parameter or key its value for as long as the body runs."),
+            Step::Inspect => ("delta", Contraction, "The marks of the context are searched, innermost first."),
+            Step::Handle => ("handle", Administrative, "A mark holds the exception handler for as long as the body runs."),
+            Step::Raise => ("raise", Contraction, "The innermost handler is called where the exception arose, and is hidden while it runs."),
         }
     }
 }
@@ -109,10 +143,13 @@ impl Step {
 /// How a machine's figure writes what the shared rules mention.
 pub struct Shape {
     pub figure: &'static str,
-    /// In order: the context, the other registers, the subscript of *cont*.
+    /// In order: the context, the empty one, the other registers, the subscript of *cont*.
     pub context: &'static str,
+    pub empty: &'static str,
     pub others: &'static str,
     pub cont: &'static str,
+    /// Where a rule's usual explanation does not fit.
+    pub explanations: &'static [(Step, &'static str)],
 }
 
 /// A rule, the figure that prints it, and its transition.
@@ -147,17 +184,81 @@ const REST_OF_THE_LANGUAGE: &[(Step, &str)] = &[
     (Step::Store, "⟨SET((x, ρ), $C), v$R⟩$cont ⇒ ⟨$C, void$R⟩$cont"),
 ];
 
-/// The shared rules in this shape, around the machine's own.
-pub fn table(shape: &Shape, own: &[Row]) -> RuleTable {
-    let in_figure = IN_EVERY_FIGURE.iter().map(|&(step, text)| (step, Some(shape.figure), text));
-    let added = REST_OF_THE_LANGUAGE.iter().map(|&(step, text)| (step, None, text));
-    let rule = |(step, figure, text): Row| {
-        let (name, class, explanation) = step.about();
-        let text = text
-            .replace("$cont", shape.cont)
-            .replace("$C", shape.context)
-            .replace("$R", shape.others);
-        (step as RuleId, Rule::new(name, class, figure, &text, explanation))
+/// The rules of a substitution machine that are not just those of its environment machine.
+#[rustfmt::skip]
+const BY_SUBSTITUTION: &[(Step, Step, &str)] = &[
+    (Step::Lit, Step::Value, "⟨v, $C$R⟩eval ⇒ ⟨$C, v$R⟩$cont"),
+    (Step::Letrec, Step::Letrec, "⟨letrec f = v in e, $C$R⟩eval, σ ⇒ ⟨e{ℓ/f}, $C$R⟩eval, σ{ℓ ↦ v{ℓ/f}}"),
+    (Step::Assign, Step::Assign, "⟨ℓ := e, $C$R⟩eval ⇒ ⟨e, SET(ℓ, $C)$R⟩eval"),
+    (Step::Store, Step::Store, "⟨SET(ℓ, $C), v$R⟩$cont, σ ⇒ ⟨$C, void$R⟩$cont, σ{ℓ ↦ v}"),
+];
+const FETCH: Row = (Step::Fetch, None, "⟨ℓ, $C$R⟩eval, σ ⇒ ⟨$C, σ(ℓ)$R⟩$cont, σ");
+
+#[rustfmt::skip]
+const EXPLAINED_BY_SUBSTITUTION: &[(Step, &str)] = &[
+    (Step::Beta, "The procedure is applied: its body is copied, with the arguments in place of the parameters."),
+    (Step::Bind, "The body is copied, with the values in place of the variables."),
+    (Step::Letrec, "Each defined name is replaced by a fresh location of the store."),
+];
+
+pub fn rules(
+    rows: impl IntoIterator<Item = (Step, Option<&'static str>, String)>,
+    explanations: &[(Step, &str)],
+) -> RuleTable {
+    let rule = |(step, figure, text): (Step, _, String)| {
+        let (name, class, usual) = step.about();
+        let own = explanations.iter().find(|(explained, _)| *explained == step);
+        (step as RuleId, Rule::new(name, class, figure, &text, own.map_or(usual, |own| own.1)))
     };
-    RuleTable(in_figure.chain(own.iter().copied()).chain(added).map(rule).collect())
+    RuleTable(rows.into_iter().map(rule).collect())
+}
+
+impl Shape {
+    /// The shared rules, around the machine's own.
+    fn rows(&self, own: &[Row]) -> Vec<Row> {
+        let in_figure = IN_EVERY_FIGURE.iter().map(|&(step, text)| (step, Some(self.figure), text));
+        let added = REST_OF_THE_LANGUAGE.iter().map(|&(step, text)| (step, None, text));
+        in_figure.chain(own.iter().copied()).chain(added).collect()
+    }
+
+    fn fill(&self, text: &str) -> String {
+        text.replace("$cont", self.cont).replace("$C", self.context).replace("$R", self.others)
+    }
+}
+
+pub fn table(shape: &Shape, own: &[Row]) -> RuleTable {
+    let rows =
+        shape.rows(own).into_iter().map(|(step, figure, text)| (step, figure, shape.fill(text)));
+    rules(rows, shape.explanations)
+}
+
+/// The table of the same machine with substitution in place of environments, which `figure` prints.
+pub fn substitution_table(shape: &Shape, own: &[Row], figure: &'static str) -> RuleTable {
+    let rows =
+        shape.rows(own).into_iter().filter(|(step, ..)| !matches!(step, Step::Var | Step::Lam));
+    let rows = rows.chain([FETCH]).map(|(step, printed, text)| {
+        let replaced = BY_SUBSTITUTION.iter().find(|(old, ..)| *old == step);
+        let (step, text) = replaced.map_or((step, text), |&(_, step, text)| (step, text));
+        let is_static = !matches!(step, Step::CaptureControl | Step::Graft);
+        (
+            step,
+            printed.filter(|_| is_static).map(|_| figure),
+            without_environments(&shape.fill(text)),
+        )
+    });
+    rules(rows, &[EXPLAINED_BY_SUBSTITUTION, shape.explanations].concat())
+}
+
+/// `e, ρ{x ↦ v}` becomes `e{v/x}`, and every other `ρ` goes.
+fn without_environments(transition: &str) -> String {
+    let substituted = || {
+        let (before, rest) = transition.split_once(", ρ{")?;
+        let (variable, rest) = rest.split_once(" ↦ ")?;
+        let (value, after) = rest.split_once('}')?;
+        Some(format!("{before}{{{value}/{variable}}}{after}"))
+    };
+    let text = substituted().unwrap_or_else(|| transition.to_owned());
+    [("[x, e, ρ]", "λx.e"), ("((", "("), (", ρ)", ""), (", ρₘₜ", ""), (", ρ", "")]
+        .into_iter()
+        .fold(text, |text, (from, to)| text.replace(from, to))
 }

@@ -5,21 +5,27 @@
 //! ⟨e, ρ, C⟩eval   evaluate e
 //! ⟨C, v⟩cont      hand v to the top frame of C
 //! ```
+//!
+//! A substitution machine takes the same transitions, with the term's own word in place of `ρ`.
 
+use super::binding::Binding;
 use super::call::{self, Applied};
 use super::code::{Code, Eval, Then};
 use super::context::{Context, Frame, add_done};
+use super::control::{Control, Receiver};
 use super::environment;
 use super::rules::Step;
+use super::variables::{assign, define_procedure};
 use crate::data::{Closure, Continuation};
 use crate::fault::{Fallible, Fault};
 use crate::globals::undefined;
+use crate::heap::Heap;
 use crate::machine::Activity;
 use crate::result::print_result;
 use crate::store::Store;
 use crate::value::Value;
 use shiftwork_syntax::operator::Operator;
-use shiftwork_syntax::term::{Form, TermId};
+use shiftwork_syntax::term::TermId;
 
 /// The registers that every machine of the family has.
 #[derive(Clone, Copy)]
@@ -45,118 +51,122 @@ pub enum Mode {
     Final,
 }
 
-/// A transition that `Shared` took, or one that it leaves to the machine.
-pub enum Control {
-    Taken(Step),
-    /// `⟨e⟩`; the term register is already `e`.
-    Delimit {
-        site: TermId,
-    },
-    /// The machine makes the continuation, and passes it to `Shared::receive`.
-    Capture(Operator, Receiver),
-    /// `FUN(k)` has been popped, and the value is ready to be returned.
-    Apply(Continuation),
-    /// The value is ready to be returned.
-    Abort,
-    /// A value is being returned, and the context is empty.
-    Empty,
-}
-
-/// Who gets a continuation.
-#[derive(Clone, Copy)]
-pub struct Receiver {
-    pub site: TermId,
-    /// The argument of `call/cc`; otherwise `site` binds a variable.
-    procedure: Option<Value>,
-}
-
 impl Shared {
-    pub fn load(store: &mut Store) -> Fallible<(Code, Shared)> {
-        let code = Code::compile(store)?;
+    /// A machine that substitutes says where the costs of that begin among its own.
+    pub fn load(store: &mut Store, substitution_costs: Option<usize>) -> Fallible<(Code, Shared)> {
+        let code = Code::compile(store, substitution_costs)?;
         let (mode, term, operand) = (Mode::Continue, TermId(0), Value::VOID);
         let empty = Shared { mode, term, operand, context: Context::END, next_form: 0 };
         Ok((code, empty.with_next_form(store).unwrap_or(empty)))
     }
 
+    /// `eval` or `cont`, in one copy for all the machines whose loops do without their own.
+    #[inline(never)]
+    pub fn transition(&mut self, code: &Code, store: &mut Store) -> Fallible<Control> {
+        match self.mode {
+            Mode::Eval => self.eval(code, code.binding(), store),
+            _ => self.cont(code, code.binding(), store),
+        }
+    }
+
+    /// `env` is that of the parent of `term`.
     #[inline(always)]
-    fn evaluate(&mut self, term: TermId, environment: Value) {
-        (self.mode, self.term, self.operand) = (Mode::Eval, term, environment);
+    fn evaluate(&mut self, by: Binding, heap: &Heap, term: TermId, env: Value) {
+        (self.mode, self.term, self.operand) = (Mode::Eval, term, by.of_child(heap, env, term));
+    }
+
+    /// Evaluates the body of a binder, with its variables bound as `rib` says.
+    #[inline(always)]
+    fn enter(&mut self, by: Binding, store: &mut Store, body: TermId, rib: Value) -> Fallible {
+        let env = by.bind(store, rib)?;
+        self.evaluate(by, &store.heap, body, env);
+        Ok(())
     }
 
     #[inline(always)]
-    fn give(&mut self, value: Value) {
+    pub fn give(&mut self, value: Value) {
         (self.mode, self.operand) = (Mode::Continue, value);
     }
 
     /// Evaluates `hole` under a frame for it.
     #[inline(always)]
-    fn descend(&mut self, store: &mut Store, hole: TermId, env: Value, done: Value, closed: bool) {
+    fn descend(
+        &mut self,
+        by: Binding,
+        heap: &mut Heap,
+        hole: TermId,
+        env: Value,
+        done: Value,
+        closed: bool,
+    ) {
         let kept = if closed { environment::EMPTY } else { env };
-        self.context = self.context.push(&mut store.heap, hole, kept, done);
-        self.evaluate(hole, env);
+        self.context = self.context.push(heap, hole, kept, done);
+        self.evaluate(by, heap, hole, env);
     }
 
     /// Evaluates the next term of a sequence; the last is in tail position.
     #[inline(always)]
-    fn go_on(&mut self, store: &mut Store, term: TermId, env: Value, more: bool) {
+    fn go_on(&mut self, by: Binding, heap: &mut Heap, term: TermId, env: Value, more: bool) {
         if more {
-            self.descend(store, term, env, Value::NIL, false)
+            self.descend(by, heap, term, env, Value::NIL, false)
         } else {
-            self.evaluate(term, env)
+            self.evaluate(by, heap, term, env)
         }
     }
 
     /// `⟨e, ρ, C⟩eval`.
     #[inline(always)]
-    pub fn eval(&mut self, code: &Code, store: &mut Store) -> Fallible<Control> {
+    pub fn eval(&mut self, code: &Code, by: Binding, store: &mut Store) -> Fallible<Control> {
         let (term, env) = (self.term, self.operand);
         let defined = |store: &Store, value| match value {
             Value::UNDEFINED => Err(undefined(&store.program, term)),
             value => Ok(value),
         };
+        let or_value = |step| if by.substitutes() { Step::Value } else { step };
         Ok(Control::Taken(match *code.eval(term) {
             Eval::Immediate(value) => {
                 self.give(value);
-                Step::Lit
+                or_value(Step::Lit)
             }
             Eval::Quoted { root } => {
                 self.give(store.heap.root(root));
-                Step::Lit
+                or_value(Step::Lit)
             }
             Eval::Local { depth, index } => {
-                self.give(defined(store, environment::look_up(&store.heap, env, depth, index))?);
-                Step::Var
+                self.give(defined(store, by.look_up(&store.heap, env, depth, index))?);
+                by.reading_rule(&store.heap, env)
             }
             Eval::Global { root } => {
                 self.give(defined(store, store.heap.root(root))?);
-                Step::Var
+                if by.substitutes() { Step::Fetch } else { Step::Var }
             }
             Eval::Lambda { .. } => {
                 self.give(Closure { lambda: term, environment: env }.allocate(&mut store.heap));
-                Step::Lam
+                or_value(Step::Lam)
             }
             Eval::Push { rule, hole, closed } => {
-                self.descend(store, hole, env, Value::NIL, closed);
+                self.descend(by, &mut store.heap, hole, env, Value::NIL, closed);
                 rule
             }
             Eval::Nullary(primitive) => {
                 let applied = call::apply(code, store, term, primitive, &[])?;
-                return Ok(self.proceed(applied, term));
+                return self.proceed(by, store, applied, term);
             }
             Eval::Loop { lambda } => {
-                let (body, env) = call::enter_loop(store, lambda, env, Value::NIL, 0)?;
-                self.evaluate(body, env);
+                let (body, rib) = call::enter_loop(by, store, lambda, env, Value::NIL, 0)?;
+                self.enter(by, store, body, rib)?;
                 Step::Bind
             }
             Eval::Letrec { first, variables, procedures, sequence } => {
-                let env = environment::extend(&mut store.heap, env, term, variables)?;
-                (0..procedures).for_each(|n| define_procedure(store, first.after(n), env));
-                self.go_on(store, first.after(procedures), env, sequence);
+                let rib = environment::extend(&mut store.heap, env, term, variables)?;
+                let env = by.bind(store, rib)?;
+                (0..procedures).for_each(|n| define_procedure(by, store, first.after(n), env));
+                self.go_on(by, &mut store.heap, first.after(procedures), env, sequence);
                 Step::Letrec
             }
-            Eval::Delimit { body } => {
-                self.term = body;
-                return Ok(Control::Delimit { site: term });
+            Eval::Delimit { body, level } => {
+                self.evaluate(by, &store.heap, body, env);
+                return Ok(Control::Delimit { site: term, level });
             }
             Eval::Capture(operator) => {
                 return Ok(Control::Capture(operator, Receiver { site: term, procedure: None }));
@@ -166,60 +176,63 @@ impl Shared {
 
     /// `⟨C, v⟩cont`.
     #[inline(always)]
-    pub fn cont(&mut self, code: &Code, store: &mut Store) -> Fallible<Control> {
+    pub fn cont(&mut self, code: &Code, by: Binding, store: &mut Store) -> Fallible<Control> {
         let Some((frame, rest)) = self.context.pop(&store.heap) else { return Ok(Control::Empty) };
         let (Frame { hole, environment: env, done, is_call }, value) = (frame, self.operand);
         let next = hole.after(1);
         self.context = rest;
         if is_call {
-            return self.call(code, store, hole, done, 1);
+            return self.call(code, by, store, hole, done, 1);
         }
         Ok(Control::Taken(match *code.then(hole) {
             Then::Operand { done: count, closed } => {
                 let done = add_done(&mut store.heap, done, count, value);
-                self.descend(store, next, env, done, closed);
+                self.descend(by, &mut store.heap, next, env, done, closed);
                 Step::Arg
             }
-            Then::Call { done: count, site } => return self.call(code, store, site, done, count),
+            Then::Call { done: count, site } => {
+                return self.call(code, by, store, site, done, count);
+            }
             Then::Unary { quick, site, primitive } => match quick.apply(&store.heap, value) {
-                Some(result) => return Ok(self.proceed(Applied::Result(result), site)),
-                None => return self.delta(code, store, site, primitive, done, 0),
+                Some(result) => return self.proceed(by, store, Applied::Result(result), site),
+                None => return self.delta(code, by, store, site, primitive, done, 0),
             },
             Then::Binary { quick, site, primitive } => {
                 match quick.apply(&mut store.heap, done, value) {
-                    Some(result) => return Ok(self.proceed(Applied::Result(result), site)),
-                    None => return self.delta(code, store, site, primitive, done, 1),
+                    Some(result) => return self.proceed(by, store, Applied::Result(result), site),
+                    None => return self.delta(code, by, store, site, primitive, done, 1),
                 }
             }
             Then::Primitive { done: count, site, primitive } => {
-                return self.delta(code, store, site, primitive, done, count);
+                return self.delta(code, by, store, site, primitive, done, count);
             }
             Then::Branch => {
-                self.evaluate(if value == Value::FALSE { next.after(1) } else { next }, env);
+                let chosen = if value == Value::FALSE { next.after(1) } else { next };
+                self.evaluate(by, &store.heap, chosen, env);
                 Step::Branch
             }
             Then::Or { more } if value == Value::FALSE => {
-                self.go_on(store, next, env, more);
+                self.go_on(by, &mut store.heap, next, env, more);
                 Step::OrFalse
             }
             Then::Or { .. } => Step::OrTrue,
             Then::Sequence { more } => {
-                self.go_on(store, next, env, more);
+                self.go_on(by, &mut store.heap, next, env, more);
                 Step::Sequence
             }
             Then::Bind { done: count, binder } => {
-                let env = call::bind(&mut store.heap, env, binder, (done, count, value))?;
-                self.evaluate(next, env);
+                let rib = call::bind(&mut store.heap, env, binder, (done, count, value))?;
+                self.enter(by, store, next, rib)?;
                 Step::Bind
             }
             Then::Loop { done: count } => {
                 let values = add_done(&mut store.heap, done, count, value);
-                let (body, env) = call::enter_loop(store, next, env, values, count + 1)?;
-                self.evaluate(body, env);
+                let (body, rib) = call::enter_loop(by, store, next, env, values, count + 1)?;
+                self.enter(by, store, body, rib)?;
                 Step::Bind
             }
             Then::Store { defines } => {
-                assign(store, TermId(hole.0 - 1), env, value, defines)?;
+                assign(by, store, TermId(hole.0 - 1), env, value, defines)?;
                 self.give(Value::VOID);
                 Step::Store
             }
@@ -232,6 +245,7 @@ impl Shared {
     fn call(
         &mut self,
         code: &Code,
+        by: Binding,
         store: &mut Store,
         site: TermId,
         done: Value,
@@ -242,7 +256,7 @@ impl Shared {
             Some(applied) => applied,
             None => call::apply_generally(code, store, site, operands)?,
         };
-        Ok(self.proceed(applied, site))
+        self.proceed(by, store, applied, site)
     }
 
     /// `SUCC`, and any other primitive: `done` holds all operands but the value being returned.
@@ -250,6 +264,7 @@ impl Shared {
     fn delta(
         &mut self,
         code: &Code,
+        by: Binding,
         store: &mut Store,
         site: TermId,
         primitive: u32,
@@ -258,52 +273,70 @@ impl Shared {
     ) -> Fallible<Control> {
         let applied =
             call::apply_primitive(code, store, site, primitive, (done, count, self.operand))?;
-        Ok(self.proceed(applied, site))
+        self.proceed(by, store, applied, site)
+    }
+
+    /// Applies `procedure` to the list being returned.
+    pub fn apply_to_list(
+        &mut self,
+        code: &Code,
+        store: &mut Store,
+        site: TermId,
+        procedure: Value,
+    ) -> Fallible<Control> {
+        let arguments = store.heap.items(self.operand).unwrap_or_default();
+        let applied = call::apply(code, store, site, procedure, &arguments)?;
+        self.proceed(code.binding(), store, applied, site)
     }
 
     #[inline(always)]
-    fn proceed(&mut self, applied: Applied, site: TermId) -> Control {
-        match applied {
-            Applied::Body(body, env) => {
-                self.evaluate(body, env);
-                Control::Taken(Step::Beta)
-            }
-            Applied::Result(value) => {
-                self.give(value);
-                Control::Taken(Step::Delta)
-            }
-            Applied::Continuation(k, value) => {
-                self.give(value);
-                Control::Apply(k)
-            }
-            Applied::Abort(value) => {
-                self.give(value);
-                Control::Abort
+    fn proceed(
+        &mut self,
+        by: Binding,
+        store: &mut Store,
+        applied: Applied,
+        site: TermId,
+    ) -> Fallible<Control> {
+        let (value, control) = match applied {
+            Applied::Body(body, rib) => {
+                self.enter(by, store, body, rib)?;
+                return Ok(Control::Taken(Step::Beta));
             }
             Applied::CallWithContinuation(procedure) => {
-                Control::Capture(Operator::LET_CC, Receiver { site, procedure: Some(procedure) })
+                let receiver = Receiver { site, procedure: Some(procedure) };
+                return Ok(Control::Capture(Operator::LET_CC, receiver));
             }
-        }
+            Applied::Result(value) => (value, Control::Taken(Step::Delta)),
+            Applied::Continuation(k, value) => (value, Control::Apply(k)),
+            Applied::Abort(value) => (value, Control::Abort { site }),
+            Applied::Marking(operation, arguments) => {
+                (arguments, Control::Operate(operation, site))
+            }
+        };
+        self.give(value);
+        Ok(control)
     }
 
     /// Ends a capture, once the machine has set its registers as the operator says.
     #[inline(always)]
     pub fn receive(
         &mut self,
+        by: Binding,
         store: &mut Store,
         receiver: Receiver,
         operator: Operator,
         k: Continuation,
-    ) -> Step {
+    ) -> Fallible<Step> {
         let Receiver { site, procedure } = receiver;
         if let Some(procedure) = procedure {
             self.context = self.context.push_call(&mut store.heap, site, procedure);
             self.give(k.0);
-            return Step::CaptureCallCc;
+            return Ok(Step::CaptureCallCc);
         }
-        let env = environment::extend_by_one(&mut store.heap, self.operand, site, k.0);
-        self.evaluate(store.program[site].child(0), env);
-        Step::capturing(operator)
+        let rib = environment::extend_by_one(&mut store.heap, self.operand, site, k.0);
+        let body = store.program[site].child(0);
+        self.enter(by, store, body, rib)?;
+        Ok(Step::capturing(operator))
     }
 
     /// The value has passed every context: it is printed, and the next form is loaded.
@@ -328,10 +361,10 @@ impl Shared {
             let form = *store.program.forms.get(self.next_form as usize)?;
             self.next_form += 1;
             if store.program.procedure_definition(form).is_none() {
-                self.evaluate(form, environment::EMPTY);
+                self.evaluate(Binding::ENVIRONMENT, &store.heap, form, environment::EMPTY);
                 return Some(self);
             }
-            define_procedure(store, form, environment::EMPTY);
+            define_procedure(Binding::ENVIRONMENT, store, form, environment::EMPTY);
         }
     }
 
@@ -348,45 +381,4 @@ impl Shared {
             self.context.pop(&store.heap).map(|(frame, _)| frame.term(&store.program)),
         )
     }
-}
-
-fn define_procedure(store: &mut Store, definition: TermId, env: Value) {
-    if let Some((variable, lambda)) = store.program.procedure_definition(definition) {
-        let closure = Closure { lambda, environment: env }.allocate(&mut store.heap);
-        set_variable(store, variable, env, closure);
-    }
-}
-
-fn assign(
-    store: &mut Store,
-    variable: TermId,
-    env: Value,
-    value: Value,
-    defines: bool,
-) -> Fallible {
-    if let Form::Global(global) = store.program[variable].form
-        && !defines
-        && store.heap.root(global.0) == Value::UNDEFINED
-    {
-        return Err(undefined(&store.program, variable));
-    }
-    set_variable(store, variable, env, value);
-    Ok(())
-}
-
-fn set_variable(store: &mut Store, variable: TermId, env: Value, value: Value) {
-    match store.program[variable].form {
-        Form::Local { depth, index, .. } => {
-            environment::assign(&mut store.heap, env, depth, index, value)
-        }
-        Form::Global(global) => store.heap.set_root(global.0, value),
-        _ => {}
-    }
-}
-
-/// The fault of `shift0` and `control0` when only the end of the top-level form is left.
-pub fn no_delimiter(operator: Operator, receiver: Receiver) -> Box<Fault> {
-    Fault::stuck(format!("`{}` finds no delimiter to remove", operator.name()))
-        .with_help("the end of a top-level form cannot be removed: put a `reset0` around it")
-        .at(receiver.site)
 }

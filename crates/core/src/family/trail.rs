@@ -9,13 +9,16 @@
 //! C₂ ::= nil | (C₁, T₁) :: C₂
 //! ```
 
+use super::binding::Binding;
 use super::code::Code;
 use super::context::{Context, Paint};
+use super::control::{Control, no_delimiter};
+use super::layer::{Layer, Layered, Layers, State};
 use super::meta_context::MetaContext;
 use super::rules::{Row, Shape, Step, table};
-use super::shared::{Control, Mode, Shared, no_delimiter};
+use super::shared::{Mode, Shared};
 use super::trail_list::Trail;
-use super::view::{self, Layer};
+use super::view;
 use crate::data::Continuation;
 use crate::fault::Fallible;
 use crate::heap::Heap;
@@ -45,8 +48,14 @@ pub static TRAIL: MachineInfo = MachineInfo {
 };
 
 const FIGURE: &str = "Biernacki, Fig. 10.2";
-const SHAPE: Shape =
-    Shape { figure: FIGURE, context: "C₁", others: ", T₁, C₂", cont: "cont₁" };
+const SHAPE: Shape = Shape {
+    figure: FIGURE,
+    context: "C₁",
+    empty: "END",
+    others: ", T₁, C₂",
+    cont: "cont₁",
+    explanations: &[],
+};
 
 #[rustfmt::skip]
 const RULES: &[Row] = &[
@@ -156,19 +165,38 @@ impl TrailMachine {
     }
 }
 
+impl Layered for TrailMachine {
+    fn shared(&self) -> &Shared {
+        &self.shared
+    }
+
+    fn around<'a>(&self, heap: &'a Heap) -> Layers<'a> {
+        let outer = self.meta.iter(heap).flat_map(|saved| {
+            once(Layer::Delimiter(saved.site, 1))
+                .chain(Dynamic::from_fields(saved.fields).layers(heap))
+        });
+        Box::new(self.current().layers(heap).chain(outer))
+    }
+
+    fn inside<'a>(&self, heap: &'a Heap, k: Continuation) -> Layers<'a> {
+        Box::new(Dynamic::captured_by(heap, k).layers(heap))
+    }
+}
+
 impl Machine for TrailMachine {
     type Code = Code;
 
     fn load(store: &mut Store, _: &Setup) -> Fallible<(Code, TrailMachine)> {
-        let (code, shared) = Shared::load(store)?;
+        let (code, shared) = Shared::load(store, None)?;
         Ok((code, TrailMachine { shared, trail: Trail::NIL, meta: MetaContext::NIL }))
     }
 
     #[inline(always)]
     fn step(&mut self, code: &Code, store: &mut Store) -> Fallible<RuleId> {
+        let by = Binding::ENVIRONMENT;
         let control = match self.shared.mode {
-            Mode::Eval => self.shared.eval(code, store)?,
-            Mode::Continue => self.shared.cont(code, store)?,
+            Mode::Eval => self.shared.eval(code, by, store)?,
+            Mode::Continue => self.shared.cont(code, by, store)?,
             Mode::Trail => Control::Taken(match self.trail.pop(&mut store.heap) {
                 Some((context, rest)) => {
                     self.replace(Dynamic(context, rest));
@@ -189,7 +217,7 @@ impl Machine for TrailMachine {
         };
         let step = match control {
             Control::Taken(step) => step,
-            Control::Delimit { site } => {
+            Control::Delimit { site, .. } => {
                 self.save(store, site, Dynamic::EMPTY);
                 Step::Delimit
             }
@@ -199,11 +227,11 @@ impl Machine for TrailMachine {
                     self.replace(Dynamic::EMPTY);
                 }
                 if operator.removes_delimiter && !self.restore(store) {
-                    return Err(no_delimiter(operator, receiver));
+                    return Err(no_delimiter(operator, receiver.site));
                 }
                 let k =
                     Continuation::capture(store, receiver.site, operator.reinstatement, captured);
-                self.shared.receive(store, receiver, operator, k)
+                self.shared.receive(by, store, receiver, operator, k)?
             }
             Control::Apply(k) => {
                 let captured @ Dynamic(context, trail) = Dynamic::captured_by(&store.heap, k);
@@ -224,7 +252,7 @@ impl Machine for TrailMachine {
                     }
                 }
             }
-            Control::Abort => {
+            Control::Abort { .. } => {
                 self.replace(Dynamic::EMPTY);
                 Step::Abort
             }
@@ -232,6 +260,7 @@ impl Machine for TrailMachine {
                 self.shared.mode = Mode::Trail;
                 Step::End
             }
+            other => return Err(other.unsupported()),
         };
         Ok(step as RuleId)
     }
@@ -253,20 +282,17 @@ impl Machine for TrailMachine {
     }
 
     fn view(&self, code: &Code, viewer: &mut Viewer) -> View {
-        let heap = &viewer.store.heap;
-        let outer = self.meta.iter(heap).flat_map(|saved| {
-            once(Layer::Delimiter(saved.site, 1))
-                .chain(Dynamic::from_fields(saved.fields).layers(heap))
-        });
-        let layers = self.current().layers(heap).chain(outer);
-        let mut view = view::of_shared(&self.shared, code, viewer, &SHAPE, "END", layers);
-        let trail = trail_entries(code, viewer, self.trail);
-        let saved = viewer.stack(self.meta.iter(heap), self.meta.depth.into(), |viewer, saved| {
-            Entry::group(0, Dynamic::from_fields(saved.fields).entries(code, viewer), "END")
-        });
-        view.registers.push(Register::new("Trail", "T₁", "nil", trail));
-        view.registers.push(Register::new("Meta-context", "C₂", "nil", saved));
-        view
+        view::of_machine(self, code, viewer, &SHAPE, |viewer| {
+            let (trail, meta) = (trail_entries(code, viewer, self.trail), self.meta);
+            let saved =
+                viewer.stack(meta.iter(&viewer.store.heap), meta.depth.into(), |viewer, saved| {
+                    Entry::group(0, Dynamic::from_fields(saved.fields).entries(code, viewer), "END")
+                });
+            vec![
+                Register::new("Trail", "T₁", "nil", trail),
+                Register::new("Meta-context", "C₂", "nil", saved),
+            ]
+        })
     }
 
     fn unfold(&self, code: &Code, viewer: &mut Viewer, value: Value) -> Vec<Entry> {
@@ -276,10 +302,7 @@ impl Machine for TrailMachine {
         }
     }
 
-    fn holes(&self, store: &Store, k: Continuation) -> Vec<TermId> {
-        // A trail grafted onto itself doubles in length, and can outgrow any memory.
-        const MOST: usize = 1 << 22;
-        let contexts = Dynamic::captured_by(&store.heap, k).contexts(&store.heap).take(MOST);
-        contexts.flat_map(|context| context.holes(&store.heap)).take(MOST).collect()
+    fn state(&self, code: &Code) -> Option<State<'_>> {
+        Some(code.state_of(self))
     }
 }

@@ -1,57 +1,63 @@
 //! The registers that the family shares, and the whole program, as views.
 
 use super::code::Code as Compiled;
-use super::context::{Context, Frame};
+use super::context::Context;
+use super::layer::{Layer, Layered, Layers};
 use super::rules::Shape;
 use super::shared::{Mode, Shared};
-use super::{environment, frame_view};
+use super::{environment, frame_view, term_view};
 use crate::data::{Closure, Continuation};
-use crate::heap::Heap;
 use crate::value::Value;
 use crate::view::{Entry, Register, View};
 use crate::viewer::{TERM_NODES, Viewer};
 use shiftwork_syntax::Mark;
-use shiftwork_syntax::operator::{Delimiter, Level};
 use shiftwork_syntax::print::Code;
-use shiftwork_syntax::term::{Form, GlobalId, Owner, TermId};
+use shiftwork_syntax::term::{GlobalId, Owner};
 
 pub const FAMILY: &str = "Environment machines";
+pub const SUBSTITUTING_FAMILY: &str = "Substitution and reduction";
 
 /// The whole program shows this many frames and delimiters around the focus.
 const MOST_LAYERS: usize = 16;
 
-/// One thing around the term in focus.
-pub enum Layer {
-    Frame(Frame, Option<u32>),
-    /// With the term that made it.
-    Delimiter(TermId, Level),
-    /// Where two contexts meet with no delimiter; it shows as nothing.
-    Seam,
-}
-
-impl Layer {
-    pub fn frames(heap: &Heap, context: Context) -> impl Iterator<Item = Layer> {
-        context.frames(heap).map(|(frame, origin)| Layer::Frame(frame, origin))
+/// The term being evaluated, or the value being returned.
+pub fn focus(shared: &Shared, viewer: &mut Viewer) -> Code {
+    match shared.mode {
+        Mode::Eval => term_view::term(viewer, shared.term, shared.operand, TERM_NODES),
+        _ => viewer.value(shared.operand),
     }
 }
 
-/// Term, environment and context; `layers` is all that is around the term, innermost first.
-pub fn of_shared(
-    shared: &Shared,
+/// Term, environment and context, then the machine's `own` registers, then any store.
+pub fn of_machine(
+    machine: &dyn Layered,
     code: &Compiled,
     viewer: &mut Viewer,
     shape: &Shape,
-    empty_context: &str,
-    layers: impl Iterator<Item = Layer>,
+    own: impl FnOnce(&mut Viewer) -> Vec<Register>,
 ) -> View {
-    let evaluating = shared.mode == Mode::Eval;
-    let (focus, source) = match evaluating {
-        true => (viewer.term(shared.term, TERM_NODES), viewer.program[shared.term].span),
-        false => (viewer.value(shared.operand), None),
-    };
+    let mut view = of_shared(machine, code, viewer, shape);
+    view.registers.extend(own(viewer));
+    view.registers.extend(code.binding().substitutes().then(|| store(viewer)));
+    view
+}
+
+fn of_shared(machine: &dyn Layered, code: &Compiled, viewer: &mut Viewer, shape: &Shape) -> View {
+    term_view::prepare(code, viewer);
+    let shared = machine.shared();
+    let (evaluating, focus) = (shared.mode == Mode::Eval, focus(shared, viewer));
+    let source = if evaluating { viewer.program[shared.term].span } else { None };
     let term = Entry { source, ..Entry::of(viewer.text(&focus)) };
-    let mut bindings = if evaluating { bindings(viewer, shared.operand) } else { Vec::new() };
-    bindings.extend(definitions(viewer));
+    let mut registers =
+        vec![Register::new("Term", if evaluating { "e" } else { "v" }, "", vec![term])];
+    if !code.binding().substitutes() {
+        let mut bindings = if evaluating { bindings(viewer, shared.operand) } else { Vec::new() };
+        bindings.extend(definitions(viewer));
+        let empty = if evaluating { "ρₘₜ" } else { "none while a value returns" };
+        registers.push(Register::new("Environment", "ρ", empty, bindings));
+    }
+    let context = frames(code, viewer, shared.context);
+    registers.push(Register::new("Context", shape.context, shape.empty, context));
     let configuration = match shared.mode {
         Mode::Eval => "eval",
         Mode::Continue => shape.cont,
@@ -59,60 +65,68 @@ pub fn of_shared(
         Mode::Meta => "cont₂",
         Mode::Final => "final",
     };
-    let no_bindings = if evaluating { "ρₘₜ" } else { "none while a value returns" };
-    let registers = vec![
-        Register::new("Term", if evaluating { "e" } else { "v" }, "", vec![term]),
-        Register::new("Environment", "ρ", no_bindings, bindings),
-        Register::new(
-            "Context",
-            shape.context,
-            empty_context,
-            frames(code, viewer, shared.context),
-        ),
-    ];
-    let program = whole_program(code, viewer, focus, layers);
+    let program = whole_program(code, viewer, focus, machine.around(&viewer.store.heap));
     let program = Some(viewer.program_text(&program));
     View { configuration: configuration.to_owned(), program, registers, ..View::default() }
 }
 
-fn whole_program(
-    code: &Compiled,
-    viewer: &mut Viewer,
-    focus: Code,
-    layers: impl Iterator<Item = Layer>,
-) -> Code {
+pub fn whole_program(code: &Compiled, viewer: &mut Viewer, focus: Code, layers: Layers) -> Code {
     const MOST_SEAMS: usize = 10_000;
     let (mut whole, mut shown) = (focus.marked(Mark::Focus), 0);
     for (met, layer) in layers.enumerate() {
-        whole = match layer {
+        let mark = match layer {
             Layer::Seam if met < MOST_SEAMS => continue,
-            Layer::Frame(frame, origin) if shown < MOST_LAYERS => {
-                frame_view::plugged(code, viewer, frame, whole).marked(Mark::Frame { origin })
-            }
-            Layer::Delimiter(site, level) if shown < MOST_LAYERS => {
-                let delimiter = match viewer.program[site].form {
-                    Form::Delimit(delimiter) => delimiter,
-                    _ => Delimiter { spelled_prompt: false, spelled_with_zero: false, level },
-                };
-                Code::form(delimiter.name(), [whole]).marked(Mark::Delimited { level })
-            }
+            Layer::Frame(_, origin) | Layer::Mark(_, origin) if shown < MOST_LAYERS => match &layer
+            {
+                Layer::Mark(mark, _) if mark.is_prompt() => Mark::Delimited { level: 1 },
+                _ => Mark::Frame { origin },
+            },
+            Layer::Delimiter(_, level) if shown < MOST_LAYERS => Mark::Delimited { level },
             _ => return Code::List(vec![Code::elided(), whole, Code::elided()]),
         };
+        whole = frame_view::around(code, viewer, &layer, whole).marked(mark);
         shown += 1;
     }
     whole
 }
 
 pub fn frames(code: &Compiled, viewer: &mut Viewer, context: Context) -> Vec<Entry> {
-    let frames = context.frames(&viewer.store.heap);
-    viewer.stack(frames, context.depth.into(), |viewer, (frame, origin)| {
+    let layers = Layer::frames(&viewer.store.heap, context);
+    viewer.stack(layers, context.depth.into(), |viewer, layer| {
         let shown = match viewer.options.paper_frames {
-            true => frame_view::as_in_papers(code, viewer, frame),
-            false => frame_view::plugged(code, viewer, frame, Code::hole()),
+            true => frame_view::as_in_papers(code, viewer, &layer),
+            false => frame_view::around(code, viewer, &layer, Code::hole()),
         };
-        let source = viewer.program[frame.term(viewer.program)].span;
+        let (term, origin, shown) = match layer {
+            Layer::Frame(frame, origin) => (Some(frame.term(viewer.program)), origin, shown),
+            Layer::Mark(mark, origin) => (Some(mark.site), origin, shown),
+            Layer::Delimiter(site, level) => {
+                (Some(site), None, shown.marked(Mark::Delimited { level }))
+            }
+            Layer::Seam => (None, None, shown),
+        };
+        let source = term.and_then(|term| viewer.program[term].span);
         Entry { source, origin, ..Entry::of(viewer.text(&shown)) }
     })
+}
+
+/// The locations that the view has mentioned so far, and the top-level definitions.
+pub fn store(viewer: &mut Viewer) -> Register {
+    let location =
+        |viewer: &Viewer, index: usize| viewer.substituted.as_ref()?.locations.get(index).copied();
+    let mut entries = Vec::new();
+    // Showing one location's value can mention more.
+    while let Some(location) = location(viewer, entries.len()) {
+        if entries.len() == viewer.window() {
+            let mentioned = viewer.substituted.as_ref().map_or(0, |shown| shown.locations.len());
+            entries.push(Entry::fold((mentioned - entries.len()) as u64));
+            break;
+        }
+        let value = viewer.value_text(viewer.store.heap.field(location, 0));
+        entries.push(Entry::of(value).labelled(term_view::location_name(viewer, location)));
+    }
+    entries.extend(definitions(viewer));
+    Register::new("Store", "σ", "empty", entries)
 }
 
 /// A context as one entry of a trail or a meta-context.
@@ -175,8 +189,11 @@ pub fn unfold(code: &Compiled, viewer: &mut Viewer, value: Value) -> Vec<Entry> 
         return frames(code, viewer, Context::captured_by(heap, k));
     }
     let Some(closure) = Closure::of(heap, value) else { return Vec::new() };
-    let lambda = Entry::of(viewer.text(&viewer.term(closure.lambda, TERM_NODES)));
+    let lambda = term_view::term(viewer, closure.lambda, closure.environment, TERM_NODES);
+    let lambda = Entry::of(viewer.text(&lambda));
     let mut entries = vec![Entry { source: viewer.program[closure.lambda].span, ..lambda }];
-    entries.extend(bindings(viewer, closure.environment));
+    if !code.binding().substitutes() {
+        entries.extend(bindings(viewer, closure.environment));
+    }
     entries
 }

@@ -2,14 +2,20 @@
 
 use crate::support::{output, read, repository, rules, setup, start};
 use shiftwork_core::{Reading, machines};
+use std::path::Path;
 
 /// Runs every program of a folder on each machine, under each reading.
-/// Where a reading changes the program and has no output of its own, nothing is expected of it.
-fn check(folder: &str, machines: &[&str]) {
+/// A reading without an output of its own must print the same as the program as written.
+pub fn check(folder: &str, machines: &[&str]) {
+    check_those(folder, machines, |_| true);
+}
+
+fn check_those(folder: &str, machines: &[&str], chosen: fn(&str) -> bool) {
     let entries = std::fs::read_dir(repository().join("tests/cases").join(folder)).unwrap();
     let programs: Vec<_> = entries
         .map(|entry| entry.unwrap().path())
         .filter(|path| path.extension().unwrap() != "out")
+        .filter(|path| chosen(&std::fs::read_to_string(path).unwrap()))
         .collect();
     assert!(!programs.is_empty());
     for path in programs {
@@ -19,7 +25,7 @@ fn check(folder: &str, machines: &[&str]) {
                 std::fs::read_to_string(path.with_extension(format!("{}.out", reading.id())));
             let expected = match expected {
                 Ok(expected) => expected,
-                Err(_) if has_no_expectation(&source, reading) => continue,
+                Err(_) if has_no_expectation(&path, reading) => continue,
                 Err(_) => std::fs::read_to_string(path.with_extension("out")).unwrap(),
             };
             for machine in machines {
@@ -33,27 +39,37 @@ fn check(folder: &str, machines: &[&str]) {
     }
 }
 
-fn has_no_expectation(source: &str, reading: Reading) -> bool {
-    match reading {
-        Reading::Written => false,
-        Reading::Static => source.contains("(control"),
-        Reading::Dynamic => source.contains("(shift") && !source.contains("(define (shift"),
-    }
+/// That program builds `control` out of `shift`, which it needs to be static.
+fn has_no_expectation(path: &Path, reading: Reading) -> bool {
+    reading == Reading::Dynamic && path.ends_with("delimited/control-from-shift.scm")
 }
+
+const UNDELIMITED: &[&str] = &["cek", "ck"];
+const LEVEL_ONE: &[&str] = &["meta", "meta-subst", "trail", "marks", "reduction"];
+const HIERARCHIES: &[&str] = &["hierarchy", "hierarchy-subst"];
 
 #[test]
 fn pure() {
-    check("pure", &["cek", "meta", "trail"]);
+    check("pure", &[UNDELIMITED, LEVEL_ONE, HIERARCHIES].concat());
 }
 
 #[test]
 fn callcc() {
-    check("callcc", &["cek", "meta", "trail"]);
+    check("callcc", &[UNDELIMITED, LEVEL_ONE].concat());
 }
 
 #[test]
 fn delimited() {
-    check("delimited", &["", "meta", "trail"]);
+    check("delimited", &[&[""], LEVEL_ONE].concat());
+    let others = |source: &str| {
+        ["shift0", "control0", "call/cc", "let/cc"].iter().all(|form| !source.contains(form))
+    };
+    check_those("delimited", HIERARCHIES, others);
+}
+
+#[test]
+fn hierarchy() {
+    check("hierarchy", &[&["", "reduction"], HIERARCHIES].concat());
 }
 
 #[test]
@@ -73,5 +89,5 @@ fn traces_match_rule_for_rule() {
         }
         checked += 1;
     }
-    assert!(checked >= 75);
+    assert!(checked >= 9 * 25);
 }

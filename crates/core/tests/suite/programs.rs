@@ -30,6 +30,13 @@ impl Language {
         delimiters: &["reset", "prompt"],
         ..Language::UNDELIMITED
     };
+    pub const SHIFT_AND_CONTROL: Language =
+        Language { operators: &["shift", "control"], ..Language::LEVEL_ONE };
+    pub const HIERARCHY: Language = Language {
+        operators: &["shift", "control", "shift2", "control2", "shift3", "control3"],
+        delimiters: &["reset", "prompt", "reset2", "prompt3"],
+        ..Language::LEVEL_ONE
+    };
 }
 
 /// A program is decoded from a list of choices, so a shorter list is a simpler program.

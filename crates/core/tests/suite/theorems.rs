@@ -2,7 +2,9 @@
 
 use crate::programs::{Language, programs};
 use crate::support::{for_all, output, rules, setup, start};
-use shiftwork_core::{Ending, Reading, Stepper, ViewOptions};
+use shiftwork_core::{
+    Ending, Reading, RuleClass, Stepper, Verdict, ViewOptions, in_lock_step, theorem,
+};
 use std::cell::Cell;
 
 /// The transitions that only move a value from one register to the next.
@@ -34,6 +36,110 @@ fn run_alike(language: Language, ours: &str, theirs: &str) {
         answers.set(answers.get() + (a.ending() == Some(&Ending::Halted)) as u32);
     });
     assert!(answers.get() > 150, "only {} programs reached an answer", answers.get());
+}
+
+/// Goes to the next point at which the theorem compares states.
+fn advance(stepper: &mut Stepper, lock_step: bool) {
+    while stepper.step().is_some_and(|rule| !lock_step && rule.class == RuleClass::Administrative) {
+    }
+}
+
+/// The theorem for two machines holds wherever it speaks; returns whether the run reached an answer.
+fn holds_along(program: &str, ours: &str, theirs: &str, points: usize) -> bool {
+    let (theorem, lock_step) = (theorem(ours, theirs).unwrap(), in_lock_step(ours, theirs));
+    let (mut a, mut b) = (start(program, ours), start(program, theirs));
+    for _ in 0..points {
+        let at = (ours, a.steps(), theirs, b.steps());
+        assert_eq!(theorem.check(&a, &b), Verdict::Correspond, "{at:?} in {program}");
+        assert_eq!((a.take_output(), a.ending()), (b.take_output(), b.ending()), "{at:?}");
+        if a.ending().is_some() {
+            break;
+        }
+        advance(&mut a, lock_step);
+        advance(&mut b, lock_step);
+    }
+    a.ending() == Some(&Ending::Halted)
+}
+
+fn holds(language: Language, ours: &str, theirs: &str) {
+    let answers = Cell::new(0);
+    for_all(200, programs(language), |program| {
+        answers.set(answers.get() + holds_along(&program, ours, theirs, 500) as u32);
+    });
+    assert!(answers.get() > 100, "only {} programs reached an answer", answers.get());
+}
+
+#[test]
+fn theorem_7_2_environments_realize_to_substitutions() {
+    holds(Language::LEVEL_ONE, "meta", "meta-subst");
+    holds(Language::UNDELIMITED, "cek", "ck");
+}
+
+#[test]
+fn theorem_7_5_so_they_do_at_every_level() {
+    holds(Language::HIERARCHY, "hierarchy", "hierarchy-subst");
+}
+
+#[test]
+fn theorem_7_3_the_machine_follows_the_reduction_semantics() {
+    holds(Language::LEVEL_ONE, "meta-subst", "reduction");
+    holds(Language::UNDELIMITED, "cek", "reduction");
+}
+
+#[test]
+fn theorem_7_6_so_it_does_at_every_level() {
+    holds(Language::HIERARCHY, "hierarchy-subst", "reduction");
+}
+
+#[test]
+fn theorem_10_1_the_trail_flattens_to_the_concatenated_context() {
+    holds(Language::LEVEL_ONE, "meta", "trail");
+}
+
+#[test]
+fn marks_cut_the_context_into_a_meta_context() {
+    holds(Language::LEVEL_ONE, "marks", "meta");
+}
+
+#[test]
+fn the_hierarchy_at_level_one_is_meta() {
+    holds(Language::SHIFT_AND_CONTROL, "hierarchy", "meta");
+    holds(Language::SHIFT_AND_CONTROL, "hierarchy-subst", "meta-subst");
+}
+
+#[test]
+fn the_theorems_hold_with_definitions_and_recursive_closures() {
+    let program = "(define saved #f)
+        (define (walk n)
+          (define (even n) (if (= n 0) (shift k (set! saved k) (k 1)) (+ 1 (odd (- n 1)))))
+          (define odd (let ([calls 0]) (lambda (n) (set! calls (+ calls 1)) (even (- n 1)))))
+          (even n))
+        (reset (walk 4)) (saved 5)";
+    for other in ["meta-subst", "trail", "marks", "hierarchy", "reduction"] {
+        assert!(holds_along(program, "meta", other, 1_000));
+    }
+}
+
+#[test]
+fn a_check_tells_states_that_do_not_correspond() {
+    let theorem = theorem("meta-subst", "meta").unwrap();
+    let after = |source: &str, machine, steps| {
+        let mut stepper = start(source, machine);
+        stepper.run(steps);
+        stepper
+    };
+    // The two differ only in a variable of the closure being returned.
+    let closure = |n| format!("((lambda (x) (lambda (y) x)) {n})");
+    let ours = after(&closure(1), "meta", 6);
+    assert_eq!(theorem.check(&ours, &after(&closure(1), "meta-subst", 6)), Verdict::Correspond);
+    assert!(matches!(
+        theorem.check(&ours, &after(&closure(2), "meta-subst", 6)),
+        Verdict::Differ(_)
+    ));
+    assert_eq!(theorem.check(&ours, &after(&closure(1), "meta-subst", 5)), Verdict::NotAligned);
+
+    let deep = |machine| after("(define (f) (+ 1 (f))) (f)", machine, 1_000_000);
+    assert_eq!(theorem.check(&deep("meta"), &deep("meta-subst")), Verdict::TooLarge);
 }
 
 #[test]
