@@ -105,14 +105,20 @@
     [(_ (first more ...) body ...) (parameterize (first) (parameterize* (more ...) body ...))]))
 
 (define (%setting parameter value)
-  (if (parameter? parameter)
-      (cons parameter (parameter %mark value))
-      (error "`parameterize` expects a parameter, but was given" parameter)))
+  (cond [(%port-parameter? parameter) (cons parameter value)]
+        [(parameter? parameter) (cons parameter (parameter %mark value))]
+        [else (error "`parameterize` expects a parameter, but was given" parameter)]))
 
 (define (%parameterize settings thunk)
   (if (null? settings)
       (thunk)
-      (%with-mark (caar settings) (cdar settings) (lambda () (%parameterize (cdr settings) thunk)))))
+      ((if (%port-parameter? (caar settings)) %swapping %with-mark)
+       (caar settings) (cdar settings) (lambda () (%parameterize (cdr settings) thunk)))))
+
+;; The primitives that print look in the store for their port, not in the context.
+(define (%swapping parameter value thunk)
+  (define (swap!) (let ([old (parameter)]) (parameter value) (set! value old)))
+  (dynamic-wind swap! thunk swap!))
 
 ;;; Continuation marks
 

@@ -91,6 +91,7 @@ const ENTRIES: &[Entry] = {
         (function("error", 1, ANY, error), Some(Error)),
         (function("%error-message", 1, ANY, error_message), None),
         (function("parameter?", 1, 1, |call| call.test(is_parameter)), None),
+        (function("%port-parameter?", 1, 1, |call| call.test(|_, v| is_port_parameter(v))), None),
         raise("raise", false),
         raise("raise-continuable", true),
         (function(DEFAULT_TAG, 0, 0, |_| Ok(default_tag())), None),
@@ -147,12 +148,19 @@ fn error_message(call: &mut Call) -> Fallible<Value> {
     call.store.heap.new_string(&message)
 }
 
-/// Whether it is the closure that the library's `make-parameter` returns.
+/// `current-output-port` and its kin.
+fn is_port_parameter(value: Value) -> bool {
+    super::of(value)
+        .is_some_and(|found| found.name.starts_with("current-") && found.name.ends_with("-port"))
+}
+
+/// The others are closures that the library's `make-parameter` returns.
 fn is_parameter(store: &Store, value: Value) -> bool {
-    Closure::of(&store.heap, value).is_some_and(|closure| {
-        store.program[closure.lambda].span.is_none()
-            && closure.name(&store.program).is_some_and(|name| &**name == "parameter-procedure")
-    })
+    is_port_parameter(value)
+        || Closure::of(&store.heap, value).is_some_and(|closure| {
+            store.program[closure.lambda].span.is_none()
+                && closure.name(&store.program).is_some_and(|name| &**name == "parameter-procedure")
+        })
 }
 
 pub fn needs_marks(what: &str) -> Box<Fault> {
