@@ -6,6 +6,7 @@
 #[doc(hidden)]
 pub mod datum;
 mod diagnostic;
+mod encoding;
 mod expand;
 #[doc(hidden)]
 pub mod limits;
@@ -22,6 +23,7 @@ pub mod reader;
 pub mod term;
 
 pub use diagnostic::{Diagnostic, Span};
+pub use encoding::decode;
 pub use notation::Notation;
 pub use operator::Reading;
 pub use print::{Mark, MarkedRange, Text};
@@ -36,6 +38,8 @@ pub fn parse(
     limits::check_size(source)?;
     let forms = match notation {
         Notation::Scheme => reader::read(source)?,
+        Notation::Infix => return Err(Diagnostic::unplaced("infix notation cannot be read yet")),
+        Notation::Prolog => return Ok(term::Program::default()),
     };
     let mut program = expand::expand(&forms)?;
     program.read_as(reading);

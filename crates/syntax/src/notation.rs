@@ -6,21 +6,32 @@ use serde::{Deserialize, Serialize};
 #[non_exhaustive]
 pub enum Notation {
     Scheme,
+    /// The papers' calculus, and core ML in its OCaml and Standard ML spellings.
+    Infix,
+    /// Propositional Prolog, which its own machines read.
+    Prolog,
 }
 
 impl Notation {
-    pub const ALL: &[Notation] = &[Notation::Scheme];
+    pub const ALL: &[Notation] = &[Notation::Scheme, Notation::Infix, Notation::Prolog];
 
     /// The name that `--notation` and links use.
     pub fn id(self) -> &'static str {
         match self {
             Notation::Scheme => "scheme",
+            Notation::Infix => "infix",
+            Notation::Prolog => "prolog",
         }
     }
 
     /// The notation that a file's extension stands for.
     pub fn of_extension(extension: &str) -> Option<Notation> {
-        matches!(extension, "scm" | "rkt" | "ss").then_some(Notation::Scheme)
+        match extension {
+            "scm" | "rkt" | "ss" => Some(Notation::Scheme),
+            "lam" | "ml" | "sml" => Some(Notation::Infix),
+            "pl" => Some(Notation::Prolog),
+            _ => None,
+        }
     }
 
     /// The notation that `source` most likely uses.

@@ -10,7 +10,7 @@ type Doc<'a> = pretty::RcDoc<'a, &'a Mark>;
 /// Sets `code` in lines of at most `width` characters, where it can.
 pub fn layout(code: &Code, notation: Notation, width: usize) -> Text {
     let doc = match notation {
-        Notation::Scheme => scheme(code),
+        Notation::Scheme | Notation::Infix | Notation::Prolog => scheme(code),
     };
     let mut writer = Writer::default();
     let Ok(()) = doc.render_raw(width, &mut writer);
