@@ -34,7 +34,6 @@
 (define-syntax reset-at prompt-at)
 (define-syntax reset0-at prompt0-at)
 (define-syntax cupto control0-at)
-(define-syntax set prompt0-at)
 
 (define-syntax-rule (let/ec k body more ...) (call/ec (lambda (k) body more ...)))
 (define-syntax let-escape-continuation let/ec)
@@ -288,7 +287,8 @@
 
 ;; What `error` and the primitives raise. It is also an `exn:fail`.
 (define struct:error
-  '((builtin error text irritants place) (builtin exn:fail) (builtin exn message continuation-marks)))
+  '((builtin error text irritants place help)
+    (builtin exn:fail) (builtin exn message continuation-marks)))
 
 (define error-object? exn?)
 (define error? exn?)

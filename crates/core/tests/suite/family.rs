@@ -86,6 +86,14 @@ fn without_a_handler_every_machine_is_stuck_with_the_message() {
 }
 
 #[test]
+fn a_fault_that_every_handler_declines_is_reported_as_if_there_were_none() {
+    let [plain, declined] = ["(begin (display #f) (lenght 1))", "(guard (e [#f #f])  (lenght 1))"]
+        .map(|source| failure(source, &setup("", Reading::Written)));
+    assert!(plain.help.is_some());
+    assert_eq!(plain, declined);
+}
+
+#[test]
 fn a_handler_does_not_catch_the_heap_limit() {
     let mut small = setup("marks", Reading::Written);
     small.heap_limit = Some(2 << 20);
@@ -143,6 +151,14 @@ fn call_cc_in_a_deep_context_is_counted_but_not_copied() {
     let mut stepper = finished(&source, "marks");
     assert_eq!(stepper.take_output(), format!("({n})\n"));
     assert!(stepper.stats().measures.pop().unwrap().1 > n * n);
+}
+
+#[test]
+fn nested_marks_take_linear_time() {
+    let source = "(define (down n)
+                    (if (= n 0) (shift k (k 0)) (+ 1 (let/ec out (dynamic-wind void (lambda () (down (- n 1))) void)))))
+                  (reset (down 50000))";
+    assert_eq!(finished(source, "marks").take_output(), "50000\n");
 }
 
 #[test]

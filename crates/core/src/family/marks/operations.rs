@@ -4,6 +4,7 @@ use super::MarksMachine;
 use super::jump::{Jump, Landing};
 use crate::data;
 use crate::family::code::Code;
+use crate::family::context::Context;
 use crate::family::control::no_delimiter;
 use crate::family::marked::{Captured, Mark, MarkFrame, Target, UNTAGGED};
 use crate::family::rules::Step;
@@ -167,9 +168,9 @@ impl MarksMachine {
     }
 
     fn escape(&mut self, store: &mut Store, site: TermId, receiver: Value) -> Fallible<Step> {
-        let floor = self.down(store, Target::untagged(1))?.context;
         let target = Target::tagged(store.heap.cons(Value::NIL, Value::NIL));
-        let captured = Captured { whole: self.current(), floor, target, escapes: true };
+        let captured =
+            Captured { whole: self.current(), floor: Context::END, target, escapes: true };
         let k = captured.allocate(store, site, Reinstatement::Throw);
         self.push(&mut store.heap, Mark::Escape, site, [target.tag, k.0]);
         let arguments = store.heap.list(&[k.0])?;

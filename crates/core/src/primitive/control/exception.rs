@@ -3,15 +3,17 @@
 
 use crate::data::{Style, record, show, write};
 use crate::fault::{Fallible, Fault};
+use crate::heap::Kind;
 use crate::primitive::{self, Action, Call};
 use crate::store::Store;
 use crate::value::Value;
 use shiftwork_syntax::term::TermId;
 
 /// Each type is its name and its own fields.
-const ERROR: &str = "error text irritants place";
+const ERROR: &str = "error text irritants place help";
 const FAIL: [&str; 2] = ["exn:fail", "exn message continuation-marks"];
 const PLACE_FIELD: usize = 5;
+const HELP_FIELD: usize = 6;
 
 fn record_type(store: &mut Store, entries: &[&str]) -> Fallible<Value> {
     let mut entry = |entry: &&str| {
@@ -47,8 +49,8 @@ fn allocate(
     // Whoever raises it again, the blame stays here.
     let blamed = store.counters.library_call.filter(|_| store.program[site].span.is_none());
     let place = Value::count(blamed.unwrap_or(site).0.into());
-    let fields = [kind, message, Value::NIL, text, irritants, place];
-    Ok(store.heap.allocate(crate::heap::Kind::Record, 0, fields))
+    let fields = [kind, message, Value::NIL, text, irritants, place, Value::FALSE];
+    Ok(store.heap.allocate(Kind::Record, 0, fields))
 }
 
 pub fn of_arguments(store: &mut Store, site: TermId, arguments: &[Value]) -> Fallible<Value> {
@@ -72,7 +74,12 @@ pub fn of_fault(store: &mut Store, site: TermId, fault: &Fault) -> Fallible<Valu
     } else {
         &[CONTRACT]
     };
-    allocate(store, site, kinds, &fault.message, None)
+    let error = allocate(store, site, kinds, &fault.message, None)?;
+    if let Some(help) = &fault.help {
+        let help = store.heap.new_string(help)?;
+        store.heap.initialize(error, HELP_FIELD, help);
+    }
+    Ok(error)
 }
 
 /// The message of `(error "text" irritant …)`, `(error 'who "format" value …)` or `(error 'what)`.
@@ -126,6 +133,8 @@ pub fn uncaught(store: &Store, raised: Value) -> Box<Fault> {
         let place = store.heap.fields(raised).get(PLACE_FIELD).and_then(|place| place.as_small());
         let place = place.filter(|&place| (0..store.program.terms.len() as i64).contains(&place));
         fault.term = place.map(|place| TermId(place as u32));
+        fault.help =
+            store.heap.fields(raised).get(HELP_FIELD).and_then(|&help| store.heap.string(help));
     }
     fault
 }
