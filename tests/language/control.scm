@@ -107,9 +107,7 @@
 (guard (e [(error-object? e) (list (error-object-message e) (error-object-irritants e))]) (error "bad" 1 'two))
 (guard (e [(string? e) 'string] [else 'other]) (raise 1))
 (with-exception-handler (lambda (e) 10) (lambda () (guard (e [(string? e) 0]) (+ 1 (raise-continuable 1)))))
-(guard (e [#t e])
-  (guard (e [#f 0]) (dynamic-wind (lambda () (display "in ")) (lambda () (raise 'x)) (lambda () (display "out ")))))
-;=> (b . 23) ⏎ ("bad" (1 two)) ⏎ other ⏎ 11 ⏎ in out x
+;=> (b . 23) ⏎ ("bad" (1 two)) ⏎ other ⏎ 11
 
 (define p (make-parameter 1 (lambda (x) (* 10 x))))
 (list (p) (parameterize ([p 2]) (p)))
@@ -117,6 +115,13 @@
 (define k (reset (parameterize ([p 3]) (shift k k) (list (p) (q)))))
 (parameterize ([q 5]) (k 0))
 ;=> (10 20) ⏎ (30 5)
+
+;; R7RS tries the clauses outside the body, and raises again inside it. Guile 3.0 tries them inside,
+;; and so prints "in out" once.
+
+(guard (e [#t e])
+  (guard (e [#f 0]) (dynamic-wind (lambda () (display "in ")) (lambda () (raise 'x)) (lambda () (display "out ")))))
+;=> in out in out x
 
 ;; Redirection follows the context.
 
