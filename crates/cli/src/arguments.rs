@@ -1,8 +1,9 @@
 //! The command line.
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand, ValueEnum};
-use shiftwork_core::{Notation, Reading, machines};
+use clap::{Args, Parser, Subcommand};
+use shiftwork_core::export::Format;
+use shiftwork_core::{Notation, Reading, StepSize, machines};
 use std::path::PathBuf;
 
 /// Runs programs on the abstract machines for control operators.
@@ -27,6 +28,8 @@ pub enum Command {
     Link(LinkOptions),
     /// List the machines
     Machines,
+    /// List the examples, or print the source of one
+    Examples { name: Option<String> },
 }
 
 #[derive(Args)]
@@ -36,6 +39,9 @@ pub struct Source {
     /// The program's notation [default: from the extension, or detected]
     #[arg(long, value_parser = one_of(Notation::ALL.to_vec(), Notation::id))]
     pub notation: Option<Notation>,
+    /// How many frames the cache of a segmented stack holds
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    pub cache_size: Option<u32>,
 }
 
 #[derive(Args)]
@@ -60,22 +66,18 @@ pub struct RunOptions {
 pub struct TraceOptions {
     #[command(flatten)]
     pub run: RunOptions,
-    #[arg(long, value_enum, default_value_t = Format::Text)]
+    /// Plain text, a JSON object per transition, a document for pdflatex, or a picture
+    #[arg(long, default_value = "text", value_parser = one_of(Format::ALL.to_vec(), Format::id))]
     pub format: Format,
+    /// Which steps to print between the first and the last
+    #[arg(long, value_name = "SIZE", default_value = "transition", value_parser = step_size())]
+    pub by: StepSize,
     /// The first step to print
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub from: u64,
     /// The last step to print
     #[arg(long, value_name = "N")]
     pub to: Option<u64>,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum Format {
-    /// Each state's registers, a line each
-    Text,
-    /// One JSON object per transition
-    Jsonl,
 }
 
 #[derive(Args)]
@@ -114,6 +116,11 @@ fn machine_id() -> PossibleValuesParser {
 
 fn reading() -> impl TypedValueParser<Value = Reading> {
     one_of(Reading::ALL.to_vec(), Reading::id)
+}
+
+fn step_size() -> impl TypedValueParser<Value = StepSize> {
+    let sizes = vec![StepSize::Transition, StepSize::Contraction, StepSize::Control];
+    one_of(sizes, |size| ["transition", "contraction", "control"][size as usize])
 }
 
 fn one_of<T>(values: Vec<T>, id: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>

@@ -25,6 +25,10 @@ impl Failure {
         Failure { status: 2, message: render(input, Severity::Error, diagnostic) }
     }
 
+    pub fn limit(input: &Input, diagnostic: &Diagnostic) -> Failure {
+        Failure { status: 3, ..Failure::bad_input(input, diagnostic) }
+    }
+
     /// How a run ended, after `steps`; `None` means that it was still going at its limit.
     pub fn of_run(input: &Input, ending: Option<&Ending>, steps: u64) -> Result<(), Failure> {
         let (status, mut diagnostic, note) = match ending {

@@ -31,12 +31,15 @@ impl Input {
             };
             let bytes =
                 bytes.map_err(|error| Failure::usage(format!("cannot read {path}: {error}")))?;
-            input.link.program = String::from_utf8(bytes)
-                .map_err(|error| Failure::usage(format!("{path} is not UTF-8 text: {error}")))?;
+            input.link.program = shiftwork_core::decode(&bytes)
+                .map_err(|why| Failure::usage(format!("cannot read {path}: {why}")))?;
             let extension = source.file.extension().unwrap_or_default().to_string_lossy();
             input.link.notation = Notation::of_extension(&extension.to_lowercase());
         }
         input.link.notation = source.notation.or(input.link.notation);
+        for side in [&mut input.link.left, &mut input.link.right] {
+            side.cache_size = source.cache_size.or(side.cache_size);
+        }
         Ok(input)
     }
 

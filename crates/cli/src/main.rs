@@ -2,6 +2,7 @@
 
 mod arguments;
 mod compare;
+mod examples;
 mod failure;
 mod input;
 mod run;
@@ -39,6 +40,7 @@ fn execute(command: Command, out: &mut impl Write) -> Result<(), Failure> {
             let base = options.base.split('#').next().unwrap_or_default();
             Ok(writeln!(out, "{base}{}", input.link.encode())?)
         }
+        Command::Examples { name } => examples::examples(name.as_deref(), out),
         Command::Machines => shiftwork_core::machines().try_for_each(|machine| {
             Ok(writeln!(out, "{:<16} {} ({})", machine.id, machine.summary, machine.source)?)
         }),

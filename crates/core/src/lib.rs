@@ -19,6 +19,10 @@
 mod classic;
 mod cps;
 mod data;
+#[doc(hidden)]
+pub mod example;
+#[doc(hidden)]
+pub mod export;
 mod family;
 mod fault;
 mod globals;
@@ -45,7 +49,7 @@ pub use fault::Ending;
 pub use link::{Link, Mode, Settings, Side, StepSize};
 pub use registry::{MachineInfo, Setup, machines};
 pub use rule::{Rule, RuleClass};
-pub use shiftwork_syntax::{Diagnostic, Mark, MarkedRange, Notation, Reading, Span, Text};
+pub use shiftwork_syntax::{Diagnostic, Mark, MarkedRange, Notation, Reading, Span, Text, decode};
 pub use stats::Stats;
 pub use stepper::Stepper;
 pub use view::{Entry, Register, Unfolded, View, ViewOptions};

@@ -1,5 +1,6 @@
 //! Links: `#v1.` and then base64url(deflate(JSON)) of all that decides what is on screen.
 
+use crate::rule::RuleClass;
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_with_limit};
@@ -14,6 +15,7 @@ const MOST_JSON_BYTES: usize = 7 * limits::SOURCE_BYTES;
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Link {
+    #[serde(default)]
     pub program: String,
     /// By default it is detected.
     #[serde(default, skip_serializing_if = "is_default")]
@@ -50,6 +52,9 @@ pub struct Side {
     pub reading: Reading,
     #[serde(skip_serializing_if = "is_default")]
     pub step: u64,
+    /// For the machines with a segmented stack, how many frames their cache holds.
+    #[serde(skip_serializing_if = "is_default")]
+    pub cache_size: Option<u32>,
 }
 
 /// How a run is shown and stepped.
@@ -64,12 +69,18 @@ pub struct Settings {
     pub library: bool,
     #[serde(skip_serializing_if = "is_default")]
     pub paper_frames: bool,
+    /// Whether terms are printed in the papers' notation, whatever the program's own.
+    #[serde(skip_serializing_if = "is_default")]
+    pub paper_terms: bool,
     /// How many times the folds of long stacks have been opened further.
     #[serde(skip_serializing_if = "is_default")]
     pub unfolding: u8,
     /// The keys of the closures and continuations that are open, each inside the one before.
     #[serde(skip_serializing_if = "is_default")]
     pub inspected: Vec<String>,
+    /// Which side of a comparison they are open in.
+    #[serde(skip_serializing_if = "is_default")]
+    pub inspected_side: usize,
     /// Offsets in the program; each stands for the innermost form around it.
     #[serde(skip_serializing_if = "is_default")]
     pub breakpoints: Vec<u32>,
@@ -79,6 +90,15 @@ pub struct Settings {
     /// Whether the counters are shown.
     #[serde(skip_serializing_if = "is_default")]
     pub counters: bool,
+    /// Whether the next transition is asked as a question.
+    #[serde(skip_serializing_if = "is_default")]
+    pub predict: bool,
+    /// Large type, for a projector.
+    #[serde(skip_serializing_if = "is_default")]
+    pub present: bool,
+    /// The id of the guided tour that is under way, and which of its stops this is.
+    #[serde(skip_serializing_if = "is_default")]
+    pub tour: Option<(String, usize)>,
 }
 
 /// How far one step forward or back goes.
@@ -92,6 +112,17 @@ pub enum StepSize {
     Contraction,
     /// To the next capture or resumption.
     Control,
+}
+
+impl StepSize {
+    /// Whether a step of this size ends at a transition of this class.
+    pub fn ends_at(self, class: RuleClass) -> bool {
+        match self {
+            StepSize::Transition => true,
+            StepSize::Contraction => class.is_contraction(),
+            StepSize::Control => class.is_control(),
+        }
+    }
 }
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {

@@ -5,14 +5,22 @@
 
 mod breakpoint;
 mod difference;
+mod everywhere;
 mod motion;
+mod predict;
 mod protocol;
 mod report;
+mod server;
 
+pub use crate::family::Verdict;
 pub use crate::history::{Column, Direction};
 pub use difference::{Difference, Differences, differences};
+pub use everywhere::Outcome;
+pub use predict::Question;
 pub use protocol::*;
+pub use server::Server;
 
+use crate::family;
 use crate::history::History;
 use crate::link::{Link, Settings};
 use crate::registry::Setup;
@@ -82,7 +90,7 @@ pub fn load(link: &Link, heap_limit: Option<usize>) -> Result<Vec<Stepper>, Diag
             .iter_mut()
             .filter(|need| need.feature == Feature::Dynamic)
             .for_each(|need| need.feature = Feature::Static);
-        let machine = crate::family::simplest(&needs).id;
+        let machine = family::simplest(&needs).id;
         sides.iter_mut().for_each(|(_, setup)| setup.machine = Some(machine.to_owned()));
     }
     sides
@@ -198,6 +206,13 @@ impl Session {
 
     /// Whether the runs take corresponding transitions, and so advance by transition.
     fn in_lock_step(&self) -> bool {
-        self.runs.iter().all(|run| run.machine().id == self.runs[0].machine().id)
+        self.runs
+            .iter()
+            .all(|run| family::in_lock_step(run.machine().id, self.runs[0].machine().id))
+    }
+
+    fn theorem(&self) -> Option<family::Theorem> {
+        let [left, right] = &self.runs[..] else { return None };
+        family::theorem(left.machine().id, right.machine().id)
     }
 }

@@ -1,7 +1,7 @@
 //! A state as it is shown. Whoever draws a view need not know which machine it is of.
 
 use serde::{Deserialize, Serialize};
-use shiftwork_syntax::{Span, Text};
+use shiftwork_syntax::{Notation, Span, Text};
 
 /// What to show of a state.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -15,6 +15,8 @@ pub struct ViewOptions {
     pub window: usize,
     /// Frames as the papers' `ARG`, `FUN` and `SUCC`, not as code with a hole.
     pub paper_frames: bool,
+    /// The notation to print in, if not the program's own.
+    pub notation: Option<Notation>,
     /// The keys of the closures and continuations to unfold.
     pub unfold: Vec<String>,
 }
@@ -26,6 +28,7 @@ impl Default for ViewOptions {
             register_width: 60,
             window: 8,
             paper_frames: false,
+            notation: None,
             unfold: Vec::new(),
         }
     }

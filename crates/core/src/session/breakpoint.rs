@@ -8,16 +8,30 @@ fn placed(program: &Program) -> impl Iterator<Item = (TermId, Span)> {
 }
 
 /// The innermost parenthesized form around `offset`, or else the atom there.
-pub fn form_at(program: &Program, offset: u32) -> Option<Span> {
+fn form_at(program: &Program, offset: u32) -> Option<Span> {
     let around = placed(program).filter(|(_, span)| (span.start..span.end).contains(&offset));
     let is_atom = |id: TermId| program[id].child_count() == 0;
     around.min_by_key(|&(id, span)| (is_atom(id), span.end - span.start)).map(|(_, span)| span)
 }
 
+/// Each offset with its form. A second offset in the same form takes the first away.
+pub fn toggled(program: &Program, offsets: &[u32]) -> Vec<(u32, Span)> {
+    const MOST: usize = 200;
+    let mut set: Vec<(u32, Span)> = Vec::new();
+    for &offset in offsets.iter().take(MOST) {
+        let Some(form) = form_at(program, offset) else { continue };
+        match set.iter().position(|&(_, known)| known == form) {
+            Some(index) => drop(set.remove(index)),
+            None => set.push((offset, form)),
+        }
+    }
+    set
+}
+
 /// A macro may have made several terms of one form. A procedure's definition takes no step, so it
 /// stands for the procedure's body.
 pub fn terms(program: &Program, offsets: &[u32]) -> Vec<TermId> {
-    let forms: Vec<Span> = offsets.iter().filter_map(|&offset| form_at(program, offset)).collect();
+    let forms: Vec<Span> = toggled(program, offsets).into_iter().map(|(_, form)| form).collect();
     let outermost = |&(id, span): &(TermId, Span)| {
         forms.contains(&span)
             && program[id].parent.is_none_or(|parent| program[parent].span != Some(span))

@@ -109,7 +109,7 @@ impl Finder {
     }
 }
 
-/// Marks the frames of `view` that `other` does not have in the same place.
+/// Marks the frames of `view` that `other` does not have.
 pub fn mark(view: &mut View, other: &View) {
     for register in &mut view.registers {
         if !matches!(&*register.name, "Term" | "Environment" | "Output") {
@@ -124,14 +124,15 @@ pub fn mark(view: &mut View, other: &View) {
     }
 }
 
-/// Stacks are matched from the top, where a resumption puts the same frames on both.
+/// Each of their entries answers for one of ours, wherever it is in the stack.
 fn mark_entries(entries: &mut [Entry], theirs: &[Entry]) {
-    let mut theirs = theirs.iter().peekable();
+    let mut unmatched: Vec<&Entry> = theirs.iter().collect();
     let same = |a: &Entry, b: &Entry| {
         a.source == b.source
             && a.entries.iter().map(|e| e.source).eq(b.entries.iter().map(|e| e.source))
     };
-    for entry in entries.iter_mut().filter(|entry| entry.folded.is_none()) {
-        entry.differs = theirs.next_if(|other| same(entry, other)).is_none();
+    for entry in entries.iter_mut().rev().filter(|entry| entry.folded.is_none()) {
+        let twin = unmatched.iter().position(|other| same(entry, other));
+        entry.differs = twin.map(|index| unmatched.swap_remove(index)).is_none();
     }
 }

@@ -46,11 +46,7 @@ enum Leap {
 }
 
 fn rules_of(size: StepSize, run: &History) -> RuleSet {
-    match size {
-        StepSize::Transition => RuleSet::ALL,
-        StepSize::Contraction => run.machine().table().select(|rule| rule.class.is_contraction()),
-        StepSize::Control => run.machine().table().select(|rule| rule.class.is_control()),
-    }
+    run.machine().table().select(|rule| size.ends_at(rule.class))
 }
 
 impl Session {
@@ -193,6 +189,10 @@ impl Session {
             Target::Rule(name) => {
                 let rules = run.machine().table().select(|rule| rule.name == name);
                 (Goal::After { rules, library: true }, format!("use of {name}"))
+            }
+            Target::Class(class) => {
+                let rules = run.machine().table().select(|rule| rule.class == class);
+                (Goal::After { rules, library: true }, "such step".to_owned())
             }
             Target::Breakpoint => {
                 let terms =

@@ -1,7 +1,8 @@
 //! What the page and its worker say to each other.
 
-use super::{Column, Differences, Direction};
-use crate::{Diagnostic, Ending, Link, Notation, Rule, Settings, Span, Stats, View};
+use super::{Column, Differences, Direction, Outcome, Question, Verdict};
+use crate::export::Format;
+use crate::{Diagnostic, Ending, Link, Notation, Rule, RuleClass, Settings, Span, Stats, View};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -11,8 +12,19 @@ pub enum Request {
         ticket: u32,
         link: Box<Link>,
         layout: Layout,
+        /// The step to pause at, if not the usual one.
+        pause_at: Option<u64>,
     },
     Command(Command),
+    /// Steps `from` to `to` of one side of the session, as a document.
+    Export {
+        side: usize,
+        from: u64,
+        to: u64,
+        format: Format,
+    },
+    /// Runs the program on each machine in turn; `None` calls that off.
+    RunEverywhere(Option<Box<Link>>),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -71,6 +83,7 @@ impl Motion {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Target {
     Rule(String),
+    Class(RuleClass),
     Breakpoint,
     /// Of the continuation with this number.
     Capture(u32),
@@ -83,6 +96,8 @@ pub enum Target {
 pub enum Reply {
     Opened { ticket: u32, opened: Result<Opened, Diagnostic>, machines: Vec<MachineChoice> },
     Report { ticket: u32, report: Box<Report> },
+    Exported(Result<(Format, String), Diagnostic>),
+    Outcome(Outcome),
 }
 
 /// What stays the same throughout a session.
@@ -91,6 +106,8 @@ pub struct Opened {
     pub notation: Notation,
     pub notices: Vec<Diagnostic>,
     pub lock_step: bool,
+    /// The name and the statement of the theorem that relates the two machines.
+    pub theorem: Option<(String, String)>,
     pub sides: Vec<OpenedSide>,
 }
 
@@ -98,6 +115,8 @@ pub struct Opened {
 pub struct OpenedSide {
     pub machine: String,
     pub source: String,
+    /// For a machine with a cache, its size unless another is set.
+    pub cache_size: Option<u32>,
     /// What each depth of a `Column` measures.
     pub stacks: [Option<String>; 3],
 }
@@ -108,6 +127,8 @@ pub struct MachineChoice {
     pub id: String,
     pub family: String,
     pub summary: String,
+    /// Why it cannot run the program.
+    pub refusal: Option<String>,
 }
 
 /// The parts that are `None` have not changed since the last report.
@@ -124,8 +145,10 @@ pub struct Report {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Position {
     pub states: Vec<State>,
-    /// The form that each breakpoint of the settings stands for.
-    pub breakpoints: Vec<Span>,
+    /// The breakpoints of the settings that are in force, each with the form that it stands for.
+    pub breakpoints: Vec<(u32, Span)>,
+    /// What the theorem says of the two states.
+    pub verdict: Option<Verdict>,
     /// Why the last motion went nowhere.
     pub remark: Option<String>,
 }
@@ -138,6 +161,8 @@ pub struct State {
     pub view: View,
     /// The counts up to this step.
     pub stats: Stats,
+    /// In predict mode, a question about the next transition.
+    pub question: Option<Question>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

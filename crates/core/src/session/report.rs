@@ -2,18 +2,27 @@
 
 use super::protocol::*;
 use super::{Session, breakpoint, difference};
+use crate::export::{Export, Format, MOST_STATES};
 use crate::history::History;
-use crate::registry::machines;
+use crate::link::Link;
+use crate::registry::{MachineInfo, Setup, machines};
+use crate::stepper::parse;
+use crate::survey::survey;
 use crate::view::ViewOptions;
+use shiftwork_syntax::{Diagnostic, Notation};
 
 const MOST_COLUMNS: u64 = 2_000;
 
 impl MachineChoice {
-    pub fn all() -> Vec<MachineChoice> {
-        let choice = |machine: &crate::MachineInfo| MachineChoice {
+    pub fn all(link: &Link) -> Vec<MachineChoice> {
+        let setup = Setup { notation: link.notation, ..Setup::default() };
+        let needs =
+            parse(&link.program, &setup).map(|(program, _)| survey(&program)).unwrap_or_default();
+        let choice = |machine: &MachineInfo| MachineChoice {
             id: machine.id.to_owned(),
             family: machine.family.to_owned(),
             summary: machine.summary.to_owned(),
+            refusal: machine.lacks(&needs).map(|need| format!("has no {}", need.form)),
         };
         machines().map(choice).collect()
     }
@@ -24,6 +33,7 @@ impl Session {
         let side = |run: &History| OpenedSide {
             machine: run.machine().id.to_owned(),
             source: run.machine().source.to_owned(),
+            cache_size: None,
             stacks: run.machine().stacks.map(|name| name.map(str::to_owned)),
         };
         let start = self.runs[0].start();
@@ -31,6 +41,9 @@ impl Session {
             notation: start.store.notation,
             notices: start.notices().to_vec(),
             lock_step: self.in_lock_step(),
+            theorem: self
+                .theorem()
+                .map(|theorem| (theorem.name.to_owned(), theorem.statement.to_owned())),
             sides: self.runs.iter().map(side).collect(),
         }
     }
@@ -38,6 +51,10 @@ impl Session {
     /// Whether the next report would show other states than the last.
     pub fn has_moved(&self) -> bool {
         self.moved && !self.is_moving()
+    }
+
+    pub fn has_news(&self) -> bool {
+        self.moved || self.grown || self.is_moving()
     }
 
     /// All that has changed since the last report; the timeline only if asked, since it is large.
@@ -65,11 +82,14 @@ impl Session {
             register_width: self.layout.register_width,
             window: ViewOptions::default().window << (2 * self.settings.unfolding.min(4)),
             paper_frames: self.settings.paper_frames,
+            notation: self.settings.paper_terms.then_some(Notation::Infix),
             unfold: self.settings.inspected.iter().take(16).cloned().collect(),
         };
+        let predict = self.settings.predict;
         let state = |(run, &step): (&mut History, &u64)| {
             let (rule, view) = run.show(step, &options);
-            State { step, rule: rule.cloned(), view, stats: run.at(step).stats() }
+            let question = predict.then(|| super::predict::question(run, step)).flatten();
+            State { step, rule: rule.cloned(), view, stats: run.at(step).stats(), question }
         };
         let mut states: Vec<State> = self.runs.iter_mut().zip(&self.steps).map(state).collect();
         let mut differences = self.differences.resumption.iter().chain(&self.differences.capture);
@@ -80,9 +100,45 @@ impl Session {
             difference::mark(&mut right.view, &left.view);
         }
         let program = &self.runs[0].start().store.program;
-        let forms =
-            self.settings.breakpoints.iter().filter_map(|&at| breakpoint::form_at(program, at));
-        Position { states, breakpoints: forms.collect(), remark: self.remark.clone() }
+        let breakpoints = breakpoint::toggled(program, &self.settings.breakpoints);
+        let verdict = match (self.theorem(), &mut self.runs[..]) {
+            (Some(theorem), [left, right]) => {
+                Some(theorem.check(left.at(self.steps[0]), right.at(self.steps[1])))
+            }
+            _ => None,
+        };
+        Position { states, breakpoints, verdict, remark: self.remark.clone() }
+    }
+
+    /// The steps from `from` to `to` of one side, at the step size of the settings.
+    pub fn export(
+        &mut self,
+        side: usize,
+        from: u64,
+        to: u64,
+        format: Format,
+    ) -> Result<String, Diagnostic> {
+        const MOST_STEPS: u64 = 5_000_000;
+        let side = side.min(self.runs.len() - 1);
+        let run = &mut self.runs[side];
+        let to = to.min(run.length());
+        if from > to || to - from > MOST_STEPS {
+            return Err(Diagnostic::unplaced(
+                "choose a range of at most 5,000,000 steps within the run",
+            ));
+        }
+        let mut options = format.view_options();
+        options.paper_frames |= self.settings.paper_frames;
+        options.notation =
+            options.notation.or(self.settings.paper_terms.then_some(Notation::Infix));
+        let mut stepper = run.at(from.saturating_sub(1)).clone();
+        let mut export =
+            Export::new(format, options, self.settings.size, from..=to, Some(MOST_STATES));
+        let mut document = String::new();
+        while let Some(piece) = export.next(&mut stepper)? {
+            document += &piece;
+        }
+        Ok(document)
     }
 
     fn timeline(&mut self) -> Timeline {

@@ -3,6 +3,7 @@
 
 mod cases;
 mod family;
+mod gallery;
 mod language;
 mod library;
 mod links;

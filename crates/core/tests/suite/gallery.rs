@@ -1,0 +1,62 @@
+//! The examples print what they should, and the tours show what they say.
+
+use crate::support::{Page, read};
+use shiftwork_core::example::{Example, Tour};
+use shiftwork_core::session::load;
+use shiftwork_core::{Ending, Reading, machines};
+
+fn examples() -> Vec<Example> {
+    let mut all: Vec<Example> = serde_json::from_str(&read("examples/index.json")).unwrap();
+    all.iter_mut()
+        .for_each(|example| example.program = read(&format!("examples/{}", example.file)));
+    all
+}
+
+#[test]
+fn each_example_prints_its_result_as_it_opens_and_each_machine_has_one() {
+    let mut used = Vec::new();
+    for example in examples() {
+        let link = example.link();
+        let runs = load(&link, None).unwrap_or_else(|why| panic!("{}: {why}", example.file));
+        for (mut run, side) in runs.into_iter().zip(link.sides()) {
+            run.run(1_000_000);
+            let reading = if side.reading == Reading::Dynamic { ".dynamic" } else { "" };
+            let expected = read(&format!("examples/expected/{}{reading}.out", example.id()));
+            assert_eq!(
+                (run.take_output(), run.ending()),
+                (expected, Some(&Ending::Halted)),
+                "{}",
+                example.file
+            );
+            used.push(run.machine().id);
+        }
+    }
+    machines().for_each(|machine| assert!(used.contains(&machine.id), "{}", machine.id));
+}
+
+#[test]
+fn each_tour_reaches_its_stops() {
+    let (examples, tours) =
+        (examples(), serde_json::from_str::<Vec<Tour>>(&read("examples/tours.json")).unwrap());
+    assert_eq!(tours.len(), 7);
+    for stop in tours.iter().flat_map(|tour| &tour.stops) {
+        let mut page = Page::open(
+            &examples.iter().find(|example| example.id() == stop.example).unwrap().link(),
+        );
+        for motion in stop.motions() {
+            page.go(motion);
+            assert_eq!(page.report.position.as_ref().unwrap().remark, None, "{}", stop.text);
+        }
+        let shown = serde_json::to_string(
+            &page.states().iter().map(|state| &state.view).collect::<Vec<_>>(),
+        )
+        .unwrap();
+        assert!(
+            shown.contains(&stop.shows),
+            "{} is not in {}: {}",
+            stop.shows,
+            page.program(),
+            stop.text
+        );
+    }
+}

@@ -1,0 +1,12 @@
+(define (explore f)
+  (let ([choices '()])
+    (call/cc
+     (lambda (give-up)
+       (display (f (lambda () (call/cc (lambda (k) (set! choices (cons k choices)) #t)))
+                   (lambda () (give-up #f))))))
+    (if (null? choices)
+        (newline)
+        (let ([k (car choices)])
+          (set! choices (cdr choices))
+          (k #f)))))
+(explore (lambda (flip fail) (if (flip) (if (flip) 1 (fail)) (if (flip) 3 4))))

@@ -1,0 +1,1 @@
+(add1 (reset (add1 (shift k (k (k 1))))))

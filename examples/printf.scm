@@ -1,0 +1,9 @@
+(define (% show)
+  (shift k (lambda (x) (k (show x)))))
+
+(define greeting
+  (reset (string-append (% symbol->string)
+                        " is "
+                        (% number->string))))
+
+((greeting 'x) 42)

@@ -1,0 +1,13 @@
+(define (direct xs)
+  (if (null? xs) 1 (* (car xs) (direct (cdr xs)))))
+(define (with-function xs k)
+  (cond [(null? xs) (k 1)]
+        [(zero? (car xs)) 0]
+        [else (with-function (cdr xs) (lambda (p) (k (* (car xs) p))))]))
+(define (unwind pending p)
+  (if (null? pending) p (unwind (cdr pending) (* (car pending) p))))
+(define (with-stack xs pending)
+  (cond [(null? xs) (unwind pending 1)]
+        [(zero? (car xs)) 0]
+        [else (with-stack (cdr xs) (cons (car xs) pending))]))
+(list (direct '(2 3 7)) (with-function '(2 3 7) (lambda (p) p)) (with-stack '(2 0 7) '()))

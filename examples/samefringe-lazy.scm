@@ -1,0 +1,15 @@
+(define (fringe t)
+  (let walk ([t t] [rest (lambda () '())])
+    (if (pair? t)
+        (walk (car t) (lambda () (walk (cdr t) rest)))
+        (cons t rest))))
+
+(define (same-fringe? s t)
+  (let loop ([a (fringe s)] [b (fringe t)])
+    (if (and (pair? a) (pair? b))
+        (and (= (car a) (car b))
+             (loop ((cdr a)) ((cdr b))))
+        (eq? a b))))
+
+(same-fringe? '((1 . 2) . 3) '(1 . (2 . 3)))
+(same-fringe? '((1 . 2) . 3) '(9 . (2 . 3)))

@@ -1,0 +1,16 @@
+(define (fringe t)
+  (define (walk t)
+    (if (pair? t)
+        (begin (walk (car t)) (walk (cdr t)))
+        (shift k (cons t k))))
+  (reset (walk t) '()))
+
+(define (same-fringe? s t)
+  (let loop ([a (fringe s)] [b (fringe t)])
+    (if (and (pair? a) (pair? b))
+        (and (= (car a) (car b))
+             (loop ((cdr a) #f) ((cdr b) #f)))
+        (eq? a b))))
+
+(same-fringe? '((1 . 2) . 3) '(1 . (2 . 3)))
+(same-fringe? '((1 . 2) . 3) '(9 . (2 . 3)))
