@@ -1,0 +1,66 @@
+//! The keys that work outside the editor.
+
+use crate::state::{Action, Dialog, State};
+use shiftwork_core::StepSize;
+use shiftwork_core::session::{Direction, Motion, Target};
+use wasm_bindgen::JsCast;
+use web_sys::{Element, KeyboardEvent};
+
+pub const KEYS: &[(&str, &str)] = &[
+    ("→  ←", "step forward, step back"),
+    ("Home  End", "go to the start, to the end"),
+    ("Space", "play or pause"),
+    ("1  2  3", "step by transition, by contraction, by control event"),
+    ("o  u", "step over, step out"),
+    ("b  B", "next breakpoint, previous breakpoint"),
+    ("+  -  0", "zoom the timeline in, out, to the whole run"),
+    ("F9", "in the editor: set or clear a breakpoint on the form at the cursor"),
+    ("Esc", "leave the editor, close what is unfolded"),
+    ("?", "this list"),
+];
+
+/// Whether the key is the page's, and not that of the control which has the focus.
+pub fn is_ours(event: &KeyboardEvent) -> bool {
+    let within = |selector| {
+        let target = event.target().and_then(|target| target.dyn_into::<Element>().ok());
+        target.is_some_and(|element| element.closest(selector).is_ok_and(|found| found.is_some()))
+    };
+    let presses =
+        event.key() == " " && within("button, summary, [type=checkbox]") && !within(".stepping");
+    let typing =
+        within(".cm-editor, dialog, select, textarea, input:not([type=range], [type=checkbox])");
+    let plain = !(event.ctrl_key() || event.meta_key() || event.alt_key());
+    plain
+        && !typing
+        && !presses
+        && (matches!(&*event.key(), "ArrowLeft" | "ArrowRight" | "Home" | "End" | "Escape")
+            || event.key().len() == 1)
+}
+
+pub fn action(key: &str, state: &State) -> Option<Action> {
+    let mut settings = state.link.settings.clone();
+    let (side, around) = state.leading();
+    let breakpoint =
+        |direction| Action::Move(Motion::Find { side, target: Target::Breakpoint, direction });
+    match key {
+        "ArrowRight" => return Some(Action::Move(Motion::Step(Direction::Forward))),
+        "ArrowLeft" => return Some(Action::Move(Motion::Step(Direction::Back))),
+        "Home" => return Some(Action::Move(Motion::To { side: 0, step: 0 })),
+        "End" => return Some(Action::Move(Motion::End)),
+        " " => return Some(Action::TogglePlay),
+        "o" => return Some(Action::Move(Motion::Over)),
+        "u" => return Some(Action::Move(Motion::Out)),
+        "b" => return Some(breakpoint(Direction::Forward)),
+        "B" => return Some(breakpoint(Direction::Back)),
+        "+" | "=" => return Some(Action::Zoom { factor: 0.25, around }),
+        "-" => return Some(Action::Zoom { factor: 4.0, around }),
+        "?" => return Some(Action::Show(Some(Dialog::Keys))),
+        "0" => settings.zoom = None,
+        "1" => settings.size = StepSize::Transition,
+        "2" => settings.size = StepSize::Contraction,
+        "3" => settings.size = StepSize::Control,
+        "Escape" => settings.inspected.clear(),
+        _ => return None,
+    }
+    Some(Action::Configure(settings))
+}

@@ -1,0 +1,104 @@
+//! The parts of the page. Each is a function from the state to markup; styles are in `web/styles`.
+
+mod code;
+mod controls;
+mod counters;
+mod dialog;
+mod differences;
+mod entries;
+mod everywhere;
+mod export;
+mod gallery;
+mod header;
+mod pane;
+mod predict;
+mod rule;
+mod share;
+mod source;
+mod timeline;
+mod tour;
+mod transport;
+
+use crate::browser::glue::Editor;
+use crate::state::{Action, State};
+use shiftwork_core::session::Motion;
+use shiftwork_core::{Mode, Settings};
+use wasm_bindgen::JsCast;
+use web_sys::Element;
+use yew::prelude::*;
+
+/// What every part may read and do.
+#[derive(Clone, Copy)]
+pub struct Ui<'a> {
+    pub state: &'a State,
+    pub dispatch: &'a Callback<Action>,
+    pub editor: Option<&'a Editor>,
+}
+
+impl Ui<'_> {
+    fn on(self, action: Action) -> Callback<MouseEvent> {
+        self.dispatch.reform(move |_| action.clone())
+    }
+
+    fn go(self, motion: Motion) -> Callback<MouseEvent> {
+        self.on(Action::Move(motion))
+    }
+
+    fn set(self, change: impl FnOnce(&mut Settings)) -> Callback<MouseEvent> {
+        let mut settings = self.state.link.settings.clone();
+        change(&mut settings);
+        self.on(Action::Configure(settings))
+    }
+
+    /// Lights up in the editor the source of whatever the pointer or the focus is on.
+    fn point<E: AsRef<Event> + 'static>(self, entering: bool) -> Callback<E> {
+        let editor = self.editor.cloned();
+        Callback::from(move |event: E| {
+            let source = || {
+                let target: Element =
+                    event.as_ref().target()?.dyn_into().ok().filter(|_| entering)?;
+                let source = target.closest("[data-source]").ok()??.get_attribute("data-source")?;
+                let (from, to) = source.split_once('-')?;
+                Some((from.parse().ok()?, to.parse().ok()?))
+            };
+            let (from, to) = source().unwrap_or((0, 0));
+            editor.iter().for_each(|editor| editor.point(from, to));
+        })
+    }
+}
+
+pub fn page(ui: Ui, editor_host: &NodeRef) -> Html {
+    let settings = &ui.state.link.settings;
+    let comparing = ui.state.link.mode == Mode::Compare;
+    html! {
+        <div class={classes!("page", comparing.then_some("comparing"), ui.state.embedded.then_some("embedded"), settings.present.then_some("presenting"), settings.predict.then_some("predicting"))}>
+            { header::header(ui) }
+            <main>
+                { source::source(ui, editor_host) }
+                <div class={classes!("machines", ui.state.error.is_some().then_some("stale"))}
+                    onmouseover={ui.point(true)} onmouseleave={ui.point(false)}
+                    onfocusin={ui.point(true)} onfocusout={ui.point(false)}>
+                    { if comparing { differences::differences(ui) } else { Html::default() } }
+                    { if settings.predict { predict::predict(ui) } else { Html::default() } }
+                    <div class="panes">
+                        for side in 0..ui.state.link.sides().count() { { pane::pane(ui, side) } }
+                    </div>
+                </div>
+            </main>
+            { transport::transport(ui) }
+            { dialog::dialog(ui) }
+            <span class="ruler code" aria-hidden="true" />
+        </div>
+    }
+}
+
+/// `1,234,567`.
+fn grouped(number: u64) -> String {
+    let digits = number.to_string();
+    let mut text = String::new();
+    for (index, digit) in digits.char_indices() {
+        text.extend((index > 0 && (digits.len() - index).is_multiple_of(3)).then_some(','));
+        text.push(digit);
+    }
+    text
+}

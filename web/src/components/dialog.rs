@@ -1,0 +1,69 @@
+//! The dialog over the page.
+
+use super::controls::{Icon, icon_button};
+use super::gallery::Browser;
+use super::{Ui, everywhere, share};
+use crate::browser::keys::KEYS;
+use crate::state::{Action, Dialog};
+use web_sys::HtmlDialogElement;
+use yew::prelude::*;
+
+pub fn dialog(ui: Ui) -> Html {
+    let (title, inside) = match ui.state.dialog {
+        None => return Html::default(),
+        Some(Dialog::Examples) => {
+            let (gallery, drafts) = (ui.state.gallery.clone(), ui.state.drafts.clone());
+            ("Examples", html! { <Browser {gallery} {drafts} dispatch={ui.dispatch} /> })
+        }
+        Some(Dialog::Everywhere) => ("On every machine", everywhere::everywhere(ui)),
+        Some(Dialog::Share) => ("Share this step", share::share(ui)),
+        Some(Dialog::Keys) => ("Keys", keys()),
+    };
+    html! { <Modal key={title} {title} onclose={ui.dispatch.reform(|()| Action::Show(None))}>{ inside }</Modal> }
+}
+
+fn keys() -> Html {
+    html! {
+        <dl class="keys">
+            for (keys, what) in KEYS {
+                <dt>for key in keys.split("  ") { <kbd>{ key }</kbd> }</dt>
+                <dd>{ *what }</dd>
+            }
+        </dl>
+    }
+}
+
+#[derive(Properties, PartialEq)]
+struct ModalProps {
+    title: AttrValue,
+    onclose: Callback<()>,
+    children: Html,
+}
+
+#[component]
+fn Modal(props: &ModalProps) -> Html {
+    let node = use_node_ref();
+    let (shown, closed) = (node.clone(), node.clone());
+    use_effect_with((), move |()| {
+        drop(shown.cast::<HtmlDialogElement>().map(|dialog| dialog.show_modal()))
+    });
+    // Closing it the browser's way gives the focus back to what opened it.
+    let close = Callback::from(move |_: MouseEvent| {
+        closed.cast::<HtmlDialogElement>().iter().for_each(HtmlDialogElement::close)
+    });
+    let close_outside = close.clone();
+    let onclick = move |event: MouseEvent| {
+        if event.target_dyn_into::<HtmlDialogElement>().is_some() {
+            close_outside.emit(event);
+        }
+    };
+    html! {
+        <dialog ref={node} aria-label={&props.title} {onclick} onclose={props.onclose.reform(|_| ())}>
+            <div class="sheet">
+                <h2>{ &props.title }</h2>
+                { props.children.clone() }
+                { icon_button(Icon::CLOSE, "Close", close) }
+            </div>
+        </dialog>
+    }
+}

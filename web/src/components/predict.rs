@@ -1,0 +1,28 @@
+//! Predict mode: a question about the next transition, and the verdict on the last answer.
+
+use super::Ui;
+use super::controls::{button, prose};
+use crate::state::Action;
+use yew::prelude::*;
+
+pub fn predict(ui: Ui) -> Html {
+    let state = ui.state;
+    let verdict = state.verdict.as_ref().filter(|verdict| verdict.step < state.link.left.step);
+    html! {
+        <section class="predict" aria-label="Predict">
+            <div class="question">
+                if let Some(question) = state.question() {
+                    <strong>{ &question.prompt }</strong>
+                    for (index, (choice, _)) in question.choices.iter().enumerate() {
+                        { button("plain code", choice, ui.on(Action::Answer(index))) }
+                    }
+                } else {
+                    <strong>{ "The run is over." }</strong>
+                }
+            </div>
+            <p role="status" class={verdict.map(|verdict| if verdict.right { "right" } else { "wrong" })}>
+                if let Some(verdict) = verdict { { prose(&verdict.text) } }
+            </p>
+        </section>
+    }
+}

@@ -1,0 +1,60 @@
+//! The rule just taken, set as its figure prints it.
+
+use super::Ui;
+use super::controls::{Icon, icon_button};
+use shiftwork_core::Rule;
+use shiftwork_core::session::{Direction, Motion, Target};
+use yew::prelude::*;
+
+/// Single letters are variables, words are upright, and a word right after `⟩` is a subscript.
+pub fn mathematics(mut text: &str) -> Html {
+    let (mut parts, mut closed) = (Vec::new(), false);
+    while let Some(first) = text.chars().next() {
+        let word = first.is_ascii_alphabetic();
+        let subscript = word && closed;
+        let ends = |c: char| {
+            if subscript { !c.is_alphanumeric() } else { c.is_ascii_alphabetic() != word }
+        };
+        let (piece, rest) = text.split_at(text.find(ends).unwrap_or(text.len()));
+        parts.push(match piece.len() {
+            _ if subscript => html! { <sub>{ piece.replace('₁', "1").replace('₂', "2") }</sub> },
+            1 if word => html! { <i>{ piece }</i> },
+            _ if word && piece.chars().all(|c| c.is_ascii_uppercase()) => {
+                html! { <span class="caps">{ piece }</span> }
+            }
+            _ => piece.into(),
+        });
+        (text, closed) = (rest, piece.ends_with('⟩'));
+    }
+    parts.into_iter().collect()
+}
+
+pub fn rule(ui: Ui, side: usize, rule: Option<&Rule>) -> Html {
+    let Some(rule) = rule else {
+        return html! {
+            <div class="rule">
+                <div class="rule-head"><span class="rule-name">{ "start" }</span></div>
+                <p class="transition">{ "The program is loaded." }</p>
+                <p class="explanation">{ "Press " }<kbd>{ "→" }</kbd>{ " to take the first transition." }</p>
+            </div>
+        };
+    };
+    let find = |direction| {
+        ui.go(Motion::Find { side, target: Target::Rule(rule.name.clone()), direction })
+    };
+    html! {
+        <div class="rule">
+            <div class="rule-head">
+                <span class="rule-name">{ &rule.name }</span>
+                { icon_button(Icon::PREVIOUS, "Previous use of this rule", find(Direction::Back)) }
+                { icon_button(Icon::NEXT, "Next use of this rule", find(Direction::Forward)) }
+                <cite>{ rule.figure.as_deref().unwrap_or("beyond the figure") }</cite>
+            </div>
+            <p class="transition">
+                <span>{ mathematics(&rule.left) }</span>{ " " }
+                <span><span class="arrow">{ "⇒ " }</span>{ mathematics(&rule.right) }</span>
+            </p>
+            <p class="explanation">{ &rule.explanation }</p>
+        </div>
+    }
+}

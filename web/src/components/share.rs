@@ -1,0 +1,64 @@
+//! The ways to pass this step on: a link, a frame for another page, a file.
+
+use super::Ui;
+use crate::browser::{address, glue};
+use web_sys::HtmlInputElement;
+use yew::prelude::*;
+
+pub fn share(ui: Ui) -> Html {
+    let (base, fragment) = (address::base(), ui.state.link.encode());
+    let link = format!("{base}{fragment}");
+    let source = format!("{base}{}{fragment}", address::EMBED).replace('&', "&amp;");
+    let frame = format!(
+        r#"<iframe src="{source}" title="Shiftwork" width="100%" height="680" loading="lazy"></iframe>"#
+    );
+    html! {
+        <>
+            <p>{ "The link holds the program, the machines and this step. Nothing is sent to any server." }</p>
+            <Copyable name="Link" text={link} at_once=true />
+            <h3>{ "Embed in course notes" }</h3>
+            <Copyable name="Embedding" text={frame} />
+            <h3>{ "Export" }</h3>
+            { super::export::export(ui) }
+        </>
+    }
+}
+
+#[derive(Properties, PartialEq)]
+struct CopyableProps {
+    name: AttrValue,
+    text: AttrValue,
+    /// Whether it is copied without being asked.
+    #[prop_or_default]
+    at_once: bool,
+}
+
+#[component]
+fn Copyable(props: &CopyableProps) -> Html {
+    let said = use_state(|| "");
+    let (text, say) = (props.text.clone(), said.setter());
+    let copy = Callback::from(move |()| {
+        let (text, say) = (text.clone(), say.clone());
+        wasm_bindgen_futures::spawn_local(async move {
+            say.set(if glue::copy_text(&text).await.is_ok() {
+                "Copied."
+            } else {
+                "Select it and copy it by hand."
+            });
+        });
+    });
+    let (first, at_once) = (copy.clone(), props.at_once);
+    use_effect_with((), move |()| {
+        if at_once {
+            first.emit(())
+        }
+    });
+    let onfocus = |event: FocusEvent| event.target_unchecked_into::<HtmlInputElement>().select();
+    html! {
+        <div class="copyable">
+            <input readonly=true aria-label={&props.name} value={&props.text} {onfocus} />
+            <button class="plain" onclick={copy.reform(|_| ())}>{ "Copy" }</button>
+            <span role="status">{ *said }</span>
+        </div>
+    }
+}

@@ -1,0 +1,120 @@
+//! The left column: the editor, and what there is to say about the program.
+
+use super::controls::{Icon, Select, button, diagnostic, icon_button, option, prose};
+use super::{Ui, counters};
+use crate::state::{Action, Dialog, Origin};
+use shiftwork_core::session::{Direction, Motion, Target};
+use shiftwork_core::{Diagnostic, Notation};
+use web_sys::HtmlInputElement;
+use yew::prelude::*;
+
+const MOST_NOTICES: usize = 4;
+
+pub fn source(ui: Ui, editor_host: &NodeRef) -> Html {
+    let state = ui.state;
+    let notices = state
+        .run
+        .opened
+        .iter()
+        .filter(|_| state.error.is_none())
+        .flat_map(|opened| &opened.notices);
+    let title = match &state.origin {
+        Origin::Example(example) => &example.title,
+        Origin::Draft(_) => "Your draft",
+        Origin::Link => "From a link",
+    };
+    html! {
+        <div class="source">
+            <div class="source-head">
+                <h2>{ title }</h2>
+                if let Some(draft) = state.set_aside() {
+                    { button("link", "Back to your draft", ui.on(Action::OpenDraft(draft.id))) }
+                }
+                { notation(ui) }
+            </div>
+            <div class="about">
+                if let Some((under_way, stop)) = state.tour() {
+                    { super::tour::tour(ui, under_way, stop) }
+                } else if let Origin::Example(example) = &state.origin {
+                    <p>{ prose(&example.note) }{ " " }<cite>{ &example.source }</cite></p>
+                }
+            </div>
+            <div class="editor" ref={editor_host} />
+            <div class="problems">
+                if let Some(error) = &state.error {
+                    <div class="problem error" role="alert">{ place(ui, error) }{ diagnostic(error) }</div>
+                }
+                for notice in notices.take(MOST_NOTICES) {
+                    <div class="problem">
+                        { place(ui, notice) }{ diagnostic(notice) }
+                        if notice.message.starts_with("this program only has definitions") { { call_field(ui) } }
+                    </div>
+                }
+            </div>
+            { breakpoints(ui) }
+            if state.link.settings.counters { { counters::counters(ui) } }
+        </div>
+    }
+}
+
+fn notation(ui: Ui) -> Html {
+    let chosen = ui.state.link.notation.map_or("", Notation::id);
+    let detected =
+        ui.state.run.opened.as_ref().filter(|_| chosen.is_empty() && ui.state.error.is_none());
+    let automatic = detected
+        .map_or("detect".to_owned(), |opened| format!("{} (detected)", opened.notation.id()));
+    let onchoose = ui.dispatch.reform(|id: String| {
+        Action::SetNotation(Notation::ALL.iter().copied().find(|notation| notation.id() == id))
+    });
+    html! {
+        <Select name="Notation" value={chosen} {onchoose}>
+            { option("", &automatic, chosen) }
+            for notation in Notation::ALL { { option(notation.id(), notation.id(), chosen) } }
+        </Select>
+    }
+}
+
+/// A button that takes the cursor to what a message is about.
+pub fn place(ui: Ui, why: &Diagnostic) -> Html {
+    let Some(before) = why.span.and_then(|span| ui.state.link.program.get(..span.start as usize))
+    else {
+        return Html::default();
+    };
+    let (editor, offset) = (ui.editor.cloned(), before.len() as u32);
+    let onclick = Callback::from(move |_| editor.iter().for_each(|editor| editor.select(offset)));
+    button("link place", &format!("Line {}", before.matches('\n').count() + 1), onclick)
+}
+
+/// For a program with only definitions: what is typed here is added to its end.
+fn call_field(ui: Ui) -> Html {
+    let editor = ui.editor.cloned();
+    let onkeydown = Callback::from(move |event: KeyboardEvent| {
+        let call = event.target_unchecked_into::<HtmlInputElement>().value();
+        if event.key() == "Enter" && !call.trim().is_empty() {
+            editor.iter().for_each(|editor| editor.append(&call));
+        }
+    });
+    html! { <input class="call" aria-label="A call to run" placeholder="Type a call, then Enter" {onkeydown} /> }
+}
+
+fn breakpoints(ui: Ui) -> Html {
+    let (count, editor) = (ui.state.link.settings.breakpoints.len(), ui.editor.cloned());
+    let toggle = ui.dispatch.reform(move |_| {
+        Action::ToggleBreakpoint(editor.as_ref().map_or(0, |editor| editor.cursor()))
+    });
+    let find = |direction| {
+        ui.go(Motion::Find { side: ui.state.leading().0, target: Target::Breakpoint, direction })
+    };
+    html! {
+        <div class="breakpoints">
+            { button("quiet", "Break at cursor", toggle) }
+            if count > 0 {
+                { icon_button(Icon::PREVIOUS, "Previous breakpoint", find(Direction::Back)) }
+                <span>{ format!("{count} set") }</span>
+                { icon_button(Icon::NEXT, "Next breakpoint", find(Direction::Forward)) }
+                { button("quiet", "Clear", ui.set(|settings| settings.breakpoints.clear())) }
+            }
+            { button("quiet last", "Run on every machine", ui.on(Action::Show(Some(Dialog::Everywhere)))) }
+        </div>
+    }
+}

@@ -1,0 +1,151 @@
+//! The bar at the bottom: timeline, slider, and all that moves through the run.
+
+use super::controls::{Icon, Select, button, icon_button, option, toggle};
+use super::{Ui, grouped, timeline};
+use crate::state::Action;
+use shiftwork_core::session::{Direction, Motion, Status};
+use shiftwork_core::{Mode, StepSize};
+use web_sys::HtmlInputElement;
+use yew::prelude::*;
+
+const SIZES: [(StepSize, &str); 3] = [
+    (StepSize::Transition, "by transition"),
+    (StepSize::Contraction, "by contraction"),
+    (StepSize::Control, "by control event"),
+];
+
+pub fn transport(ui: Ui) -> Html {
+    let (state, settings) = (ui.state, &ui.state.link.settings);
+    let (step, last) = (state.aim.unwrap_or(state.leading().1), state.last_step());
+    let onstep = ui.dispatch.reform(|step| Action::Move(Motion::To { side: 0, step }));
+    let (play, play_name) =
+        if state.playing { (Icon::PAUSE, "Pause") } else { (Icon::PLAY, "Play") };
+    html! {
+        <footer class="transport">
+            { timeline::legend(ui) }
+            { timeline::timeline(ui) }
+            <Slider {step} {last} onstep={&onstep} />
+            <div class="controls">
+                <span class="stepping">
+                    { icon_button(Icon::START, "Go to start", ui.go(Motion::To { side: 0, step: 0 })) }
+                    { icon_button(Icon::BACK, "Step back", ui.go(Motion::Step(Direction::Back))) }
+                    { icon_button(Icon::FORWARD, "Step forward", ui.go(Motion::Step(Direction::Forward))) }
+                    { icon_button(Icon::END, "Go to end", ui.go(Motion::End)) }
+                    { icon_button(play, play_name, ui.on(Action::TogglePlay)) }
+                    { icon_button(Icon::OVER, "Step over", ui.go(Motion::Over)) }
+                    { icon_button(Icon::OUT, "Step out", ui.go(Motion::Out)) }
+                </span>
+                <span class="count">
+                    <StepField {step} {last} {onstep} />
+                    { format!(" of {}", grouped(last)) }
+                    if state.link.mode == Mode::Compare && state.link.left.step != state.link.right.step {
+                        { format!(" (left {}, right {})", grouped(state.link.left.step), grouped(state.link.right.step)) }
+                    }
+                </span>
+                { size_menu(ui) }
+                { status(ui) }
+                <span class="switches">
+                    { toggle("Into library", settings.library, ui.set(|settings| settings.library ^= true)) }
+                    { toggle("ARG, FUN, SUCC", settings.paper_frames, ui.set(|settings| settings.paper_frames ^= true)) }
+                    { toggle("Papers’ notation", settings.paper_terms, ui.set(|settings| settings.paper_terms ^= true)) }
+                    { toggle("Counters", settings.counters, ui.set(|settings| settings.counters ^= true)) }
+                </span>
+            </div>
+            <p class="unseen" aria-live="polite" aria-atomic="true">{ announcement(ui) }</p>
+        </footer>
+    }
+}
+
+#[derive(Properties, PartialEq)]
+struct StepProps {
+    step: u64,
+    last: u64,
+    onstep: Callback<u64>,
+}
+
+fn entered(props: &StepProps) -> impl Fn(Event) + use<> {
+    let onstep = props.onstep.clone();
+    move |event| {
+        let digits =
+            event.target_unchecked_into::<HtmlInputElement>().value().replace([',', ' '], "");
+        digits.parse().into_iter().for_each(|step| onstep.emit(step));
+    }
+}
+
+#[component]
+fn Slider(props: &StepProps) -> Html {
+    let (node, step, entered) = (use_node_ref(), props.step, entered(props));
+    let input = node.clone();
+    // The value goes in after the maximum, which would otherwise clip it.
+    use_effect(move || {
+        input.cast::<HtmlInputElement>().iter().for_each(|input| input.set_value(&step.to_string()))
+    });
+    html! {
+        <input ref={node} type="range" aria-label="Step" min="0" max={props.last.max(step).to_string()}
+            aria-valuenow={step.to_string()} oninput={move |event: InputEvent| entered(event.into())} />
+    }
+}
+
+/// It takes the step only when that changes, so a run's progress does not undo what is being typed.
+#[component]
+fn StepField(props: &StepProps) -> Html {
+    let node = use_node_ref();
+    let input = node.clone();
+    use_effect_with(props.step, move |step| {
+        input.cast::<HtmlInputElement>().iter().for_each(|input| input.set_value(&step.to_string()))
+    });
+    let style = format!("width:{}ch", props.last.to_string().len().max(3) + 2);
+    html! { <input ref={node} inputmode="numeric" aria-label="Go to number" {style} onchange={entered(props)} /> }
+}
+
+fn size_menu(ui: Ui) -> Html {
+    let settings = ui.state.link.settings.clone();
+    // Machines that take different transitions can only advance together by contraction.
+    let sizes = &SIZES[!ui.state.in_lock_step() as usize..];
+    let chosen = sizes.iter().find(|(size, _)| *size == settings.size).unwrap_or(&sizes[0]).1;
+    let onchoose = ui.dispatch.reform(move |name: String| {
+        let mut settings = settings.clone();
+        settings.size =
+            SIZES.iter().find(|(_, known)| *known == name).map_or(settings.size, |(size, _)| *size);
+        Action::Configure(settings)
+    });
+    html! {
+        <Select name="Advance by" value={chosen} {onchoose}>
+            for (_, name) in sizes { { option(name, name, chosen) } }
+        </Select>
+    }
+}
+
+fn status(ui: Ui) -> Html {
+    let state = ui.state;
+    let remark = state.run.position.as_ref().and_then(|position| position.remark.as_deref());
+    let (text, offer) = if state.is(&Status::Running) {
+        ("Running…", Some(("Stop", Action::Stop)))
+    } else if state.run.moving {
+        ("Searching…", Some(("Stop", Action::Stop)))
+    } else if state.is(&Status::Paused) {
+        (remark.unwrap_or("Paused: the run may never end."), Some(("Go on", Action::GoOn)))
+    } else {
+        (remark.unwrap_or_default(), None)
+    };
+    html! {
+        <span class="status">
+            <span role="status">{ text }</span>
+            if let Some((name, action)) = offer { { button("plain", name, ui.on(action)) } }
+        </span>
+    }
+}
+
+/// What a screen reader hears at each step.
+fn announcement(ui: Ui) -> String {
+    let states = ui.state.run.position.iter().flat_map(|position| &position.states);
+    let said = states.filter_map(|state| {
+        state
+            .rule
+            .as_ref()
+            .map(|rule| format!("Step {}, {}. {}", state.step, rule.name, rule.explanation))
+    });
+    let mut said: Vec<String> = said.collect();
+    said.dedup();
+    said.join(" On the right: ")
+}

@@ -1,0 +1,42 @@
+//! The examples and the tours, which are fetched when they are first needed.
+
+use super::{Effect, Origin, State};
+use serde::Deserialize;
+use shiftwork_core::example::{Example, Tour};
+use shiftwork_core::session::{Command, Request};
+use std::rc::Rc;
+
+#[derive(Deserialize, PartialEq)]
+pub struct Gallery {
+    pub examples: Vec<Example>,
+    pub tours: Vec<Tour>,
+}
+
+impl State {
+    pub(super) fn need_gallery(&self) -> Option<Effect> {
+        self.gallery.is_none().then_some(Effect::FetchGallery)
+    }
+
+    /// The tour that is under way, and the index of its stop.
+    pub fn tour(&self) -> Option<(&Tour, usize)> {
+        let (id, stop) = self.link.settings.tour.as_ref()?;
+        let tour = self.gallery.as_ref()?.tours.iter().find(|tour| tour.id == *id)?;
+        (*stop < tour.stops.len()).then_some((tour, *stop))
+    }
+
+    pub(super) fn visit(&mut self, id: String, index: usize) -> Option<Vec<Effect>> {
+        let gallery = self.gallery.clone()?;
+        let stop = gallery.tours.iter().find(|tour| tour.id == id)?.stops.get(index)?;
+        let example = gallery.examples.iter().find(|example| example.id() == stop.example)?;
+        let mut link = example.link();
+        (link.settings.tour, link.settings.present) =
+            (Some((id, index)), self.link.settings.present);
+        let mut effects = self.open(link, Origin::Example(Rc::new(example.clone())));
+        effects.extend(
+            stop.motions()
+                .into_iter()
+                .map(|motion| Effect::Send(Request::Command(Command::Move(motion)))),
+        );
+        Some(effects)
+    }
+}

@@ -1,0 +1,63 @@
+//! What the worker's replies change.
+
+use super::{Effect, State, side_of, zoom};
+use shiftwork_core::session::{Reply, Report};
+use std::rc::Rc;
+
+impl State {
+    pub(super) fn receive(&mut self, reply: Reply) -> Vec<Effect> {
+        match reply {
+            Reply::Opened { ticket, opened, machines } if ticket == self.ticket => {
+                self.machines = Rc::new(machines);
+                self.error = opened.as_ref().err().cloned();
+                if let Ok(opened) = opened {
+                    self.run.opened = Some(Rc::new(opened));
+                }
+            }
+            Reply::Report { ticket, report } if ticket == self.ticket => {
+                return self.take_report(*report);
+            }
+            Reply::Outcome(outcome) => self.outcomes.push(outcome),
+            Reply::Exported(Ok((format, document))) => {
+                self.export_error = None;
+                return vec![Effect::Download(format, document)];
+            }
+            Reply::Exported(Err(why)) => self.export_error = Some(why),
+            _ => {}
+        }
+        Vec::new()
+    }
+
+    fn take_report(&mut self, report: Report) -> Vec<Effect> {
+        let run = &mut self.run;
+        (run.progress, run.differences, run.moving) =
+            (Rc::new(report.progress), report.differences, report.moving);
+        run.timeline = report.timeline.map(Rc::new).or(run.timeline.take());
+        let Some(position) = report.position else { return Vec::new() };
+
+        let before = self.leading().1;
+        for (side, state) in position.states.iter().enumerate() {
+            side_of(&mut self.link, side).step = state.step;
+        }
+        self.link.settings.breakpoints =
+            position.breakpoints.iter().map(|&(offset, _)| offset).collect();
+        self.aim = self.aim.filter(|_| report.moving);
+        (self.run.position, self.run.current) = (Some(Rc::new(position)), true);
+
+        let (step, zoom) = (self.leading().1, self.link.settings.zoom);
+        match zoom::following(zoom, self.last_step(), step) {
+            moved if moved != zoom && step != before => {
+                self.configure(|settings| settings.zoom = moved)
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// A worker that is caught in one long step is replaced. If it was asked to stop, the new one
+    /// goes as far as the old one was known to have come.
+    pub(super) fn replace_worker(&mut self) -> Vec<Effect> {
+        let reached = self.run.progress.iter().map(|progress| progress.totals.steps).min();
+        let pause_at = self.run.current.then(|| reached.unwrap_or(0));
+        vec![Effect::Restart, self.load(pause_at)]
+    }
+}

@@ -1,0 +1,53 @@
+import { expect, read, test } from "./playground.mjs";
+
+test("the menu groups the machines, and says why one cannot run the program", async ({ app, page }) => {
+  await app.load("(reset 1)");
+  const menu = page.getByRole("combobox", { name: "Machine" });
+  await expect(menu.locator("optgroup option")).toHaveCount(21);
+  await expect(menu.locator('[value="secd"]')).toContainText("has no reset");
+  await menu.selectOption("secd");
+  await expect(page.getByRole("alert")).toContainText("these machines run this program: meta, trail");
+});
+
+test("every machine steps forward and back in the page", async ({ app, page }) => {
+  const menu = page.getByRole("combobox", { name: "Machine" });
+  await app.load("(+ 1 (+ 2 3))");
+  const ids = await menu.locator("optgroup option").evaluateAll((options) => options.map(({ value }) => value));
+  for (const id of ids) {
+    if (id === "prolog-first") await app.paste("p :- true ; true.\n?- p.");
+    await menu.selectOption(id);
+    await expect(app.answers).toHaveText({ "prolog-first": "true", "prolog-count": "2" }[id] ?? "6");
+    await app.button("Go to end").click();
+    await expect(app.slider).not.toHaveValue("0");
+    await expect(app.region("Output")).toContainText(await app.answers.textContent());
+    await app.button("Step back").click();
+    await expect(app.region("Output")).toContainText("nothing yet");
+  }
+});
+
+test("one table has the answer of every machine", async ({ app, page }) => {
+  await app.load(read("tests/cases/pure/factorial.scm"));
+  await app.button("Run on every machine").click();
+  await expect(page.locator(".outcomes tbody tr")).toHaveCount(21);
+  await expect(page.getByRole("cell", { name: "120", exact: true })).toHaveCount(18);
+  await app.button("secd").click();
+  await expect(app.region("Dump")).toBeVisible();
+});
+
+test("Compare names a theorem and checks it at each step", async ({ app, page }) => {
+  await app.button("Examples").click();
+  await app.button(/^trail against meta/).click();
+  for (let step = 0; step < 8; step++) {
+    await app.button("Step forward").click();
+    await expect(page.locator(".theorem")).toContainText(/Theorem 10\.1.*✓ the states correspond/);
+  }
+});
+
+test("the cache size can be set", async ({ app, page }) => {
+  await app.button("Examples").click();
+  await app.button(/^cps-recycle/).click();
+  await expect(app.region("Counters")).toContainText("overflow");
+  await page.getByLabel("cache").fill("100");
+  await app.press("Enter");
+  await expect(app.region("Counters")).not.toContainText("overflow");
+});

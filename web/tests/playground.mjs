@@ -1,0 +1,95 @@
+// The page as a user handles it.
+import { test as base, expect } from "@playwright/test";
+import { readFileSync } from "node:fs";
+import { serve } from "../../scripts/static-server.mjs";
+
+export { expect };
+export const read = (path) => readFileSync(path, "utf8");
+
+export class Playground {
+  constructor(page) {
+    this.page = page;
+    this.editor = page.getByRole("textbox", { name: "Program" });
+    this.slider = page.getByRole("slider", { name: "Step" });
+    this.rules = page.locator(".rule-name");
+    this.answers = page.locator(".outcome .answer");
+  }
+
+  button(name) {
+    return this.page.getByRole("button", { name, exact: typeof name === "string" });
+  }
+
+  region(name) {
+    return this.page.getByRole("region", { name, exact: true });
+  }
+
+  async paste(text) {
+    await this.editor.click();
+    await this.page.keyboard.press("ControlOrMeta+a");
+    await this.editor.evaluate((editor, pasted) => {
+      const clipboardData = new DataTransfer();
+      clipboardData.setData("text/plain", pasted);
+      editor.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+    }, text);
+    await this.page.keyboard.press("Escape");
+  }
+
+  /** Pastes a program for one machine. */
+  async load(text, machine) {
+    await this.button("One machine").click();
+    await this.paste(text);
+    if (machine) await this.page.getByRole("combobox", { name: "Machine" }).selectOption(machine);
+    await this.page.evaluate(() => document.activeElement.blur());
+  }
+
+  async press(...keys) {
+    for (const key of keys) await this.page.keyboard.press(key);
+  }
+
+  async expectStep(step) {
+    await expect(this.slider).toHaveValue(String(step));
+  }
+
+  async link() {
+    await this.button("Share").click();
+    const link = await this.page.getByRole("textbox", { name: "Link" }).inputValue();
+    await this.button("Close").click();
+    return link;
+  }
+}
+
+export const test = base.extend({
+  site: [
+    // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from the pattern.
+    async ({}, use) => {
+      const server = await serve();
+      await use(server.url);
+      server.close();
+    },
+    { scope: "worker" },
+  ],
+
+  /** A first visit. Any error on the page, or request to another host, fails the test. */
+  app: async ({ page, site }, use) => {
+    const faults = [];
+    page.on("pageerror", (error) => faults.push(error.message));
+    page.on("request", (request) => /^(blob|data):/.test(request.url()) || request.url().startsWith(site) || faults.push(request.url()));
+    await page.goto(site);
+    const app = new Playground(page);
+    await expect(app.rules).toHaveText(["start", "start"]);
+    await use(app);
+    expect(faults).toEqual([]);
+  },
+
+  /** Opens an address in a fresh profile. */
+  visit: async ({ browser }, use) => {
+    const contexts = [];
+    await use(async (address) => {
+      contexts.push(await browser.newContext());
+      const page = await contexts.at(-1).newPage();
+      await page.goto(address);
+      return new Playground(page);
+    });
+    await Promise.all(contexts.map((context) => context.close()));
+  },
+});

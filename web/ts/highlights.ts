@@ -1,0 +1,56 @@
+// The ranges that the page lights up in the editor, and the gutter of breakpoints.
+import { RangeSet, StateEffect, StateField, type Text } from "@codemirror/state";
+import { Decoration, type DecorationSet, EditorView, GutterMarker } from "@codemirror/view";
+
+export interface Highlight {
+  from: number;
+  to: number;
+  /** The class `cm-KIND` styles it. */
+  kind: string;
+  title?: string;
+}
+
+export const setHighlights = StateEffect.define<Highlight[]>();
+
+/** A piece for each line, so that the highlight has the shape of the code. */
+function withoutIndentation(highlight: Highlight, doc: Text): Highlight[] {
+  const MOST_LINES = 100;
+  const [first, last] = [highlight.from, highlight.to].map((position) => doc.lineAt(position).number);
+  if (last - first > MOST_LINES) return [highlight];
+  return Array.from({ length: last - first + 1 }, (_, index) => {
+    const line = doc.line(first + index);
+    const from = index === 0 ? highlight.from : line.from + line.text.search(/\S|$/);
+    return { ...highlight, from, to: Math.min(highlight.to, line.to) };
+  });
+}
+
+export const highlights = StateField.define<DecorationSet>({
+  create: () => Decoration.none,
+  update(decorations, transaction) {
+    const effect = transaction.effects.find((candidate) => candidate.is(setHighlights));
+    if (!effect) return decorations.map(transaction.changes);
+    const marks = (effect.value as Highlight[])
+      .flatMap((highlight) => withoutIndentation(highlight, transaction.state.doc))
+      .filter(({ from, to }) => from < to)
+      .map(({ from, to, kind, title }) =>
+        Decoration.mark({ class: `cm-${kind}`, attributes: title ? { title } : {}, kind }).range(from, to),
+      );
+    return Decoration.set(marks, true);
+  },
+  provide: (field) => EditorView.decorations.from(field),
+});
+
+class BreakpointLine extends GutterMarker {
+  override elementClass = "cm-breakpoint-line";
+}
+
+/** The lines that have a breakpoint. */
+export function breakpointLines(state: EditorView["state"]): RangeSet<GutterMarker> {
+  const lines = [];
+  for (const cursor = state.field(highlights).iter(); cursor.value; cursor.next()) {
+    if (cursor.value.spec.kind === "breakpoint") {
+      lines.push(new BreakpointLine().range(state.doc.lineAt(cursor.from).from));
+    }
+  }
+  return RangeSet.of(lines, true);
+}

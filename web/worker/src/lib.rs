@@ -1,0 +1,57 @@
+//! The worker: it gives a `Server` slices of time, and carries its messages.
+
+use gloo::events::EventListener;
+use shiftwork_core::session::Server;
+use std::cell::RefCell;
+use std::rc::Rc;
+use wasm_bindgen::prelude::*;
+use web_sys::{DedicatedWorkerGlobalScope, MessageChannel, MessageEvent};
+
+#[derive(Default)]
+struct Worker {
+    server: Server,
+    /// Whether a slice is already queued.
+    awake: bool,
+}
+
+#[wasm_bindgen(start)]
+fn start() {
+    let scope: DedicatedWorkerGlobalScope = js_sys::global().unchecked_into();
+    // A message to oneself lets the page's messages in between slices, without a timer's delay.
+    let Ok(channel) = MessageChannel::new() else { return };
+    let worker = Rc::new(RefCell::new(Worker::default()));
+    let (alarm, bell) = (channel.port1(), channel.port2());
+    let wake = move |worker: &mut Worker| {
+        if !std::mem::replace(&mut worker.awake, true) {
+            let _ = bell.post_message(&JsValue::NULL);
+        }
+    };
+
+    let (shared, wake_again, page) = (worker.clone(), wake.clone(), scope.clone());
+    EventListener::new(&alarm, "message", move |_| {
+        let worker = &mut *shared.borrow_mut();
+        worker.awake = false;
+        let busy = worker.server.work(js_sys::Date::now(), &mut |reply| {
+            if let Ok(json) = serde_json::to_string(&reply) {
+                let _ = page.post_message(&json.into());
+            }
+        });
+        if busy {
+            wake_again(worker);
+        }
+    })
+    .forget();
+    alarm.start();
+
+    EventListener::new(&scope, "message", move |event| {
+        let json = event.unchecked_ref::<MessageEvent>().data().as_string().unwrap_or_default();
+        if let Ok(request) = serde_json::from_str(&json) {
+            let worker = &mut *worker.borrow_mut();
+            worker.server.receive(request);
+            wake(worker);
+        }
+    })
+    .forget();
+    // Whatever the page sent before now would have been lost.
+    let _ = scope.post_message(&JsValue::NULL);
+}
