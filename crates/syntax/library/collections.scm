@@ -35,6 +35,7 @@
 (define (%default failure) (if (procedure? failure) (failure) failure))
 
 ;; As in Racket: a missing key is an error, unless there is a default or a procedure to call.
+;; But Guile's tables, which `make-hash-table` makes, give #f.
 (define (hash-ref table key . failure)
   (if (or (null? failure) (hash-has-key? table key)) (%hash-ref table key) (%default (car failure))))
 
@@ -55,7 +56,6 @@
 
 ;;; The same under the names of SRFI 69 and R6RS
 
-(define (make-hash-table . options) (if (memq eq? options) (make-hasheq) (make-hash)))
 (define (hash-table-ref/default table key default) (hash-ref table key (const default)))
 (define (hash-table-update!/default table key f default) (hash-update! table key f (const default)))
 (define make-equal-hash-table make-hash)
@@ -86,7 +86,7 @@
 (define (%members set) (if (set? set) (%field set 0) (%expected 'set "a set" set)))
 (define (set? x) (%record? %set x))
 (define (list->set xs) (%record %set (make-immutable-hash (map (lambda (x) (cons x #t)) xs))))
-(define (set . xs) (list->set xs))
+(define (%set-of . xs) (list->set xs))
 (define (set->list set) (hash-keys (%members set)))
 (define (set-add set x) (%record %set (hash-set (%members set) x #t)))
 (define (set-remove set x) (%record %set (hash-remove (%members set) x)))

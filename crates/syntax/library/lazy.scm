@@ -116,10 +116,10 @@
 (define (stream-append . streams)
   (cond [(null? streams) '()]
         [(null? (cdr streams)) (car streams)]
-        [else (%lazy (if (%more? (car streams))
-                         (%stream (%first (car streams))
-                                  (apply stream-append (%rest (car streams)) (cdr streams)))
-                         (apply stream-append (cdr streams))))]))
+        [else (%lazy (let ([front (%settle (car streams))])
+                       (if (null? front)
+                           (apply stream-append (cdr streams))
+                           (%stream (%first front) (apply stream-append (%rest front) (cdr streams))))))]))
 
 (define-syntax-rule (for/stream (clause ...) body ...) (%for/stream #f (clause ...) body ...))
 (define-syntax-rule (for*/stream (clause ...) body ...) (%for/stream #t (clause ...) body ...))

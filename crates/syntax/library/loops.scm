@@ -47,7 +47,7 @@
            clauses)]
     [(_ (x ...) sequence loop continue (parallel ...) clauses)
      (%for loop continue
-           (parallel ... [() (rest (%sequence sequence)) (%more? rest) (x ...) (%first rest) (%rest rest)])
+           (parallel ... [() (rest (%sequence sequence)) (not (null? rest)) (x ...) (%first rest) (%next rest)])
            clauses)]
     [(_ x . more) (%for-clause (x) . more)]))
 
@@ -156,9 +156,9 @@
   (%fold #t ([table (hasheq)]) table #f (clause ...) (%add-entry table) body ...))
 
 (define-syntax-rule (for/set (clause ...) body ...)
-  (%fold #f ([items (set)]) items #f (clause ...) (set-add items) body ...))
+  (%fold #f ([items (%set-of)]) items #f (clause ...) (set-add items) body ...))
 (define-syntax-rule (for*/set (clause ...) body ...)
-  (%fold #t ([items (set)]) items #f (clause ...) (set-add items) body ...))
+  (%fold #t ([items (%set-of)]) items #f (clause ...) (set-add items) body ...))
 
 ;;; Sequences. Each is a list, or a stream that remembers nothing.
 
@@ -173,8 +173,10 @@
         [(bytevector? x) (bytevector->u8-list x)]
         [(hash? x) (in-hash x)]
         [(set? x) (set->list x)]
-        [(stream? x) x]
+        [(stream? x) (%settle x)]
         [else (%expected 'for "a sequence" x)]))
+
+(define (%next rest) (if (pair? rest) (cdr rest) (%settle (%rest rest))))
 
 (define (%counting n step within? item)
   (if (within? n)
@@ -211,10 +213,10 @@
 
 (define (in-indexed sequence)
   (let loop ([rest (%sequence sequence)] [index 0])
-    (if (%more? rest) (%stream (values (%first rest) index) (loop (%rest rest) (add1 index))) '())))
+    (if (null? rest) '() (%stream (values (%first rest) index) (loop (%next rest) (add1 index))))))
 
 (define (in-producer produce [stop (const #f)] . arguments)
   (let loop ()
     (stream-lazy
      (let ([x (apply produce arguments)])
-       (if (if (procedure? stop) (stop x) (eq? stop x)) '() (%stream x (loop)))))))
+       (if (if (procedure? stop) (stop x) (eq? stop x)) '() (stream-cons x (loop)))))))

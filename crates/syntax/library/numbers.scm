@@ -31,6 +31,8 @@
 (define sqr square)
 (define magnitude abs)
 (define -1+ sub1)
+(define inc add1)
+(define dec sub1)
 (define logand bitwise-and)
 (define logior bitwise-ior)
 (define logxor bitwise-xor)

@@ -93,6 +93,19 @@
 (define-syntax-rule (while test body ...)
   (let loop () (when test body ... (loop))))
 
+(define-syntax case-λ case-lambda)
+
+(define-syntax-rule (assert test)
+  (or test (error "assertion failed:" 'test)))
+
+(define-syntax fluid-let
+  (syntax-rules ()
+    [(_ () body ...) (let () body ...)]
+    [(_ ([name value] more ...) body ...)
+     (let ([other value])
+       (define (swap!) (let ([current name]) (set! name other) (set! other current)))
+       (dynamic-wind swap! (lambda () (fluid-let (more ...) body ...)) swap!))]))
+
 (define-syntax-rule (time body ...) (let () body ...))
 
 (define-syntax-rule (cut part ...) (%cut () () part ...))

@@ -114,13 +114,18 @@ impl fmt::Display for Number {
             Number::Float(x) if x.is_infinite() => {
                 f.write_str(if x < 0.0 { "-inf.0" } else { "+inf.0" })
             }
-            Number::Float(x) if x != 0.0 && !(1e-6..1e21).contains(&x.abs()) => {
-                let text = format!("{x:e}");
-                let (mantissa, exponent) = text.split_once('e').unwrap_or_default();
-                write!(f, "{mantissa}e{:+03}", exponent.parse::<i32>().unwrap_or_default())
+            Number::Float(x) => {
+                let scientific = format!("{x:e}");
+                let (mantissa, exponent) = scientific.split_once('e').unwrap_or_default();
+                let exponent: i32 = exponent.parse().unwrap_or_default();
+                let digits = mantissa.bytes().filter(u8::is_ascii_digit).count() as i32;
+                // As Racket chooses: an exponent stands for zeros past the fourteenth digit.
+                if exponent < -4 || exponent >= digits.max(14) {
+                    write!(f, "{mantissa}e{exponent:+}")
+                } else {
+                    write!(f, "{x}{}", if x.fract() == 0.0 { ".0" } else { "" })
+                }
             }
-            Number::Float(x) if x.fract() == 0.0 => write!(f, "{x}.0"),
-            Number::Float(x) => write!(f, "{x}"),
         }
     }
 }

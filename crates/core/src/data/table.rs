@@ -13,6 +13,8 @@ const COUNT: usize = 1;
 const ADDED: usize = 2;
 const SAMENESS: usize = 3;
 const MUTABLE: usize = 4;
+/// What a missing key stands for, if that is no error.
+const DEFAULT: usize = 5;
 
 /// A node is its key, its value, its place in the order and four children; its label is the hash.
 type Node = [Value; 7];
@@ -28,7 +30,11 @@ pub struct Table(pub Value);
 impl Table {
     pub fn new(heap: &mut Heap, sameness: Sameness, mutable: bool) -> Table {
         let (zero, sameness) = (Value::count(0), Value::count(sameness as u64));
-        Table(heap.allocate(Kind::Table, 0, [EMPTY, zero, zero, sameness, Value::boolean(mutable)]))
+        Table(heap.allocate(
+            Kind::Table,
+            0,
+            [EMPTY, zero, zero, sameness, Value::boolean(mutable), Value::ABSENT],
+        ))
     }
 
     pub fn of(heap: &Heap, value: Value) -> Option<Table> {
@@ -36,9 +42,18 @@ impl Table {
     }
 
     pub fn copy(self, heap: &mut Heap, mutable: bool) -> Table {
-        let (_, mut fields) = heap.read::<5>(self.0);
+        let (_, mut fields) = heap.read::<6>(self.0);
         fields[MUTABLE] = Value::boolean(mutable);
         Table(heap.allocate(Kind::Table, 0, fields))
+    }
+
+    pub fn with_default(self, heap: &mut Heap, default: Value) -> Table {
+        heap.set(self.0, DEFAULT, default);
+        self
+    }
+
+    pub fn default(self, heap: &Heap) -> Option<Value> {
+        Some(heap.field(self.0, DEFAULT)).filter(|&default| default != Value::ABSENT)
     }
 
     pub fn count(self, heap: &Heap) -> u64 {

@@ -20,6 +20,9 @@ pub const TABLE: &[Primitive] = &[
     of_pairs("make-immutable-hash"),
     of_pairs("make-immutable-hasheq"),
     of_pairs("make-immutable-hasheqv"),
+    function("make-hash-table", 0, ANY, |call| {
+        Ok(empty(call).with_default(&mut call.store.heap, Value::FALSE).0)
+    }),
     function("hash?", 1, 1, |call| call.is(Kind::Table)),
     function("immutable?", 1, 1, |call| {
         call.test(|store, v| Table::of(&store.heap, v).is_some_and(|t| !t.is_mutable(&store.heap)))
@@ -30,7 +33,7 @@ pub const TABLE: &[Primitive] = &[
         let missing = |call: &Call| {
             Fault::stuck(format!("the table has no key {}", show(call.store, call.arguments[1])))
         };
-        look_up(call)?.ok_or_else(|| missing(call))
+        look_up(call)?.or(table(call)?.default(&call.store.heap)).ok_or_else(|| missing(call))
     }),
     function("hash-set!", 3, 3, |call| change(call, true, insert)).needing(Mutation),
     function("hash-set*!", 1, ANY, |call| change(call, true, insert)).needing(Mutation),

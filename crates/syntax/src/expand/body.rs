@@ -4,7 +4,7 @@
 use super::keyword::Keyword;
 use super::scope::{Meaning, ScopeId};
 use super::{Expander, Expansion, Site, binding, identifier, rules};
-use crate::datum::Datum;
+use crate::datum::{Datum, Shape};
 use crate::term::{Form, Owner, TermId};
 use crate::{Diagnostic, Span, limits};
 
@@ -15,11 +15,17 @@ enum Item {
 
 /// The name and the value of a `define`, with `(define ((f a) b) …)` taken apart.
 pub(super) fn defined(form: &Datum) -> Expansion<(Datum, Datum)> {
-    let Some([define, target, body @ ..]) = form.items().filter(|items| items.len() > 2) else {
+    let Some([define, target, body @ ..]) = form.items() else {
         return Err(Keyword::Define.malformed(form));
     };
     let keyword = if define.name() == Some("define*") { "lambda*" } else { "lambda" };
     let (mut target, mut body) = (target, body.to_vec());
+    match (body.is_empty(), target.identifier()) {
+        // R6RS allows `(define name)`.
+        (true, Some(_)) => body.push(Datum::new(Shape::Void, form.span)),
+        (true, None) => return Err(Keyword::Define.malformed(form)),
+        _ => {}
+    }
     while let ([head, parameters @ ..], rest) = target.items_and_tail() {
         let parameters = Datum::with_tail(parameters.to_vec(), rest.cloned(), target.span);
         let lambda = binding::lambda(keyword, parameters, &body, form.span);

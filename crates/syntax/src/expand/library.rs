@@ -26,6 +26,7 @@ const SOURCES: &[&str] = &[
     include_str!("../../library/collections.scm"),
     include_str!("../../library/text.scm"),
     include_str!("../../library/numbers.scm"),
+    include_str!("../../library/generators.scm"),
     include_str!("../../library/checks.scm"),
     include_str!("../../library/control.scm"),
     include_str!("../../library/ml.scm"),

@@ -60,6 +60,8 @@ pub struct Scopes {
     top_level: HashMap<Identifier, Vec<(u32, Meaning)>>,
     /// For each `Author::Macro`: who wrote the name in the macro, and where that was.
     renamings: Vec<(Author, ScopeId)>,
+    /// Whether `set` is that of racket/set, and not the delimiter of racket/control.
+    pub set_is_data: bool,
     pub program_globals: HashMap<Identifier, GlobalId>,
     pub builtin_globals: HashMap<Name, GlobalId>,
 }
@@ -72,6 +74,7 @@ impl Default for Scopes {
             binders: HashMap::new(),
             top_level: HashMap::new(),
             renamings: Vec::new(),
+            set_is_data: false,
             program_globals: HashMap::new(),
             builtin_globals: HashMap::new(),
         }
@@ -225,6 +228,9 @@ impl Scopes {
                 author => break in_library || author == Author::Builtin,
             }
         };
+        if self.set_is_data && !builtin && &*identifier.name == "set" {
+            return Meaning::Builtin("%set-of".into());
+        }
         builtin_syntax(&identifier.name).unwrap_or_else(|| match builtin {
             true => Meaning::Builtin(identifier.name),
             false => Meaning::Global(identifier),

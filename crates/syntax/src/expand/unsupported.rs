@@ -11,7 +11,6 @@ const FORMS: &[(&str, &str)] = &[
     ("classes and units", "class class* define/public define-class define-unit define-signature"),
     ("other files", "include include-ci"),
     ("libraries of one's own", "define-library"),
-    ("continuation marks", "with-continuation-mark"),
     ("Redex models", "define-language reduction-relation define-metafunction"),
 ];
 
@@ -45,7 +44,6 @@ const PROCEDURES: &[(&str, &str)] = &[
         "current-seconds current-milliseconds current-inexact-milliseconds current-time runtime \
          current-second current-jiffy system getenv command-line exit tcp-listen tcp-connect",
     ),
-    ("continuation marks", "continuation-mark-set->list continuation-mark-set-first"),
 ];
 
 fn find(groups: &[(&'static str, &str)], name: &str) -> Option<&'static str> {

@@ -32,7 +32,7 @@ pub const TABLE: &[Primitive] = &[
         Some(root) => call.store.heap.new_number(&root),
         None => real(call, f64::sqrt, (0, 0)),
     }),
-    function("exp", 1, 1, |call| real(call, libm::exp, (0, 1))),
+    function("exp", 1, 1, |call| real(call, exponential, (0, 1))),
     function("log", 1, 2, |call| {
         if call.arguments.len() == 1 && call.arguments[0] == Value::count(1) {
             return Ok(Value::count(0));
@@ -98,6 +98,11 @@ fn real(call: &mut Call, function: fn(f64) -> f64, exact: (u64, u64)) -> Fallibl
         x if x.is_finite() && function(x).is_nan() => Err(not_real(call.name)),
         x => Ok(call.store.heap.new_float(function(x))),
     }
+}
+
+/// `libm` is within a unit of the last place, which at 1 would misprint e itself.
+fn exponential(x: f64) -> f64 {
+    if x == 1.0 { std::f64::consts::E } else { libm::exp(x) }
 }
 
 fn logarithm(call: &Call, index: usize) -> Fallible<f64> {

@@ -11,6 +11,7 @@ pub fn language(w: &mut Writer, parts: &[Datum]) -> Expansion<Option<Datum>> {
     let name = language.name().unwrap_or_default();
     let family = name.split('/').next().unwrap_or_default();
     w.expander.in_racket |= matches!(family, "racket" | "scheme");
+    w.expander.scopes.set_is_data |= name == "racket";
     if !matches!(family, "racket" | "scheme" | "mzscheme" | "r5rs" | "r6rs" | "r7rs" | "sicp" | "")
     {
         let message =
@@ -63,7 +64,12 @@ pub fn import(w: &mut Writer, parts: &[Datum]) -> Expansion<Option<Datum>> {
                 w.expander.program.notices.push(Diagnostic::new(message, library.span));
             }
             (_, [.., last]) if last.name() == Some("match") => w.expander.plain_patterns = true,
-            _ => w.expander.plain_patterns |= library.name() == Some("matchable"),
+            _ => match library.name() {
+                Some("matchable") => w.expander.plain_patterns = true,
+                Some("racket/set") => w.expander.scopes.set_is_data = true,
+                Some("racket/control") => w.expander.scopes.set_is_data = false,
+                _ => {}
+            },
         }
     }
     Ok(Some(w.form_with("begin", &[], &aliases)))

@@ -148,7 +148,39 @@ fn racket_structure(
     record.finish()
 }
 
+/// The parts that R7RS would write for R6RS's `(define-record-type name (fields field …))`.
+fn from_r6rs(w: &Writer, name: &Datum, fields: &[Datum]) -> Expansion<Vec<Datum>> {
+    let mut parts = match name.items() {
+        Some(all @ [_, _, _]) => all.to_vec(),
+        _ => {
+            let id = identifier(name)?;
+            vec![name.clone(), w.related(id, "make-", ""), w.related(id, "", "?")]
+        }
+    };
+    let id = identifier(&parts[0])?.clone();
+    for field in fields {
+        let (mutable, field) = match field.items() {
+            Some([_, named @ ..]) if named.len() > 1 => {
+                parts.push(w.list_of(named.to_vec()));
+                continue;
+            }
+            Some([kind, field]) => (kind.name() == Some("mutable"), field),
+            _ => (false, field),
+        };
+        let name = &identifier(field)?.name;
+        let procedure = |end| w.related(&id, "", &format!("-{name}{end}"));
+        parts.push(w.list(&[field, &procedure(""), &procedure("-set!")][..2 + mutable as usize]));
+    }
+    Ok(parts)
+}
+
 pub fn record_type(w: &mut Writer, parts: &[Datum]) -> Expansion<Option<Datum>> {
+    if let [name, clause] = parts
+        && let Some([head, fields @ ..]) = clause.items()
+        && head.name() == Some("fields")
+    {
+        return record_type(w, &from_r6rs(w, name, fields)?);
+    }
     let [name, constructor, predicate, fields @ ..] = parts else { return Ok(None) };
     let first = |datum: &Datum| datum.items_and_tail().0.first().unwrap_or(datum).clone();
     let (name, names): (_, Vec<Datum>) = (first(name), fields.iter().map(first).collect());

@@ -1,0 +1,25 @@
+#lang racket
+(require racket/control)
+;; Synchronous channels between cooperative tasks.
+(struct channel (senders receivers) #:mutable)
+(define tasks '())
+(define (later! task) (set! tasks (append tasks (list task))))
+(define (put! c v)
+  (shift k (match (channel-receivers c)
+             ['() (set-channel-senders! c `(,@(channel-senders c) (,k . ,v)))]
+             [(cons r rs) (set-channel-receivers! c rs) (later! (λ () (r v))) (later! (λ () (k #t)))])))
+(define (get! c)
+  (shift k (match (channel-senders c)
+             ['() (set-channel-receivers! c `(,@(channel-receivers c) ,k))]
+             [`((,s . ,v) . ,ss) (set-channel-senders! c ss) (later! (λ () (s #t))) (k v)])))
+(define numbers (channel '() '()))
+(define squares (channel '() '()))
+(later! (λ () (for ([n '(1 2 3)]) (put! numbers n))))
+(later! (λ () (let loop () (put! squares (sqr (get! numbers))) (loop))))
+(later! (λ () (displayln (build-list 3 (λ (_) (get! squares))))))
+(let run ()
+  (unless (empty? tasks)
+    (define task (first tasks))
+    (set! tasks (rest tasks))
+    (reset (task))
+    (run)))

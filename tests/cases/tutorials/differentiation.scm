@@ -1,0 +1,17 @@
+#lang racket
+(require racket/control)
+;; Reverse-mode differentiation: the backward pass is what follows the call of k.
+(struct num (value [gradient #:mutable]))
+(define (add-to! n amount) (set-num-gradient! n (+ (num-gradient n) amount)))
+(define ((lift f da db) a b)
+  (shift k (let ([y (num (f (num-value a) (num-value b)) 0.0)])
+             (k y)
+             (add-to! a (* (da a b) (num-gradient y)))
+             (add-to! b (* (db a b) (num-gradient y))))))
+(define plus (lift + (const 1) (const 1)))
+(define times (lift * (λ (a b) (num-value b)) (λ (a b) (num-value a))))
+(define ((gradient f) x)
+  (define input (num x 0.0))
+  (reset (set-num-gradient! (f input) 1.0))
+  (num-gradient input))
+(map (gradient (λ (x) (plus (times x x) (times x (times x x))))) '(0.5 1.0 2.5))

@@ -1,0 +1,17 @@
+;; Guile
+(use-modules (ice-9 match) (srfi srfi-1) (srfi srfi-9))
+(define-record-type <job> (make-job name resume) job? (name job-name) (resume job-resume set-job-resume!))
+(define tag (make-prompt-tag))
+(define* (say what #:optional (times 1) #:key (end "."))
+  (abort-to-prompt tag 'say (string-append (string-join (make-list times what)) end)))
+(define (step! job)
+  (call-with-prompt tag
+    (lambda () ((job-resume job)) #f)
+    (lambda (k . request)
+      (match request (('say text) (format #t "~a: ~a~%" (job-name job) text)))
+      (set-job-resume! job k)
+      #t)))
+(let loop ((jobs (list (make-job 'a (lambda () (say "one") (say "two" 2)))
+                       (make-job 'b (lambda () (say "three" 3 #:end "!"))))))
+  (unless (null? jobs)
+    (loop (if (step! (first jobs)) (append (cdr jobs) (take jobs 1)) (cdr jobs)))))

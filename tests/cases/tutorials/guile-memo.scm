@@ -1,0 +1,13 @@
+;; Guile
+(use-modules (ice-9 control) (ice-9 receive) (srfi srfi-1))
+(define table (make-hash-table))
+(define (collatz n)
+  (or (hash-ref table n)
+      (let ((steps (if (= n 1) 0 (1+ (collatz (if (even? n) (/ n 2) (1+ (* 3 n))))))))
+        (hash-set! table n steps)
+        steps)))
+(display (let/ec found (for-each (lambda (n) (if (> (collatz n) 100) (found n))) (iota 100 1))))
+(newline)
+(receive (short long) (partition (lambda (n) (< (collatz n) 8)) (iota 9 1))
+  (write (list short long (fold + 0 long) (reduce max 0 short) (delete 1 short))))
+(newline)

@@ -1,0 +1,12 @@
+#lang racket
+(require racket/control)
+(define (emit x) (shift k (stream-cons x (k (void)))))
+(define-syntax-rule (producing body ...) (reset body ... empty-stream))
+(define (sieve s)
+  (stream-cons (stream-first s)
+               (sieve (stream-filter (λ (n) (positive? (modulo n (stream-first s)))) (stream-rest s)))))
+(stream->list (stream-take (sieve (producing (for ([n (in-naturals 2)]) (emit n)))) 10))
+(for/list ([move (producing (let hanoi ([n 2] [from 'a] [to 'c] [via 'b])
+                              (unless (zero? n)
+                                (hanoi (- n 1) from via to) (emit (cons from to)) (hanoi (- n 1) via to from))))])
+  move)

@@ -1,0 +1,15 @@
+#lang racket
+(require racket/control)
+(struct monad (unit bind))
+(define current #f)
+(define (reflect m) (shift k ((monad-bind current) m k)))
+(define-syntax-rule (reify m body ...) (begin (set! current m) (reset ((monad-unit m) (let () body ...)))))
+(define list-monad (monad list (λ (m f) (append-map f m))))
+(define maybe-monad (monad box (λ (m f) (and m (f (unbox m))))))
+(define state-monad
+  (monad (λ (x) (λ (s) (cons x s))) (λ (m f) (λ (s) (match-let ([(cons x s) (m s)]) ((f x) s))))))
+(reify list-monad (* (reflect '(1 2)) (reflect '(10 100))))
+(reify maybe-monad (+ (reflect (box 1)) (reflect (box 2))))
+(reify maybe-monad (+ (reflect #f) (error "not reached")))
+(define (tick) (reflect (λ (s) (cons s (add1 s)))))
+((reify state-monad (list (tick) (tick) (tick))) 7)

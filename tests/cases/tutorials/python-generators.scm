@@ -1,0 +1,11 @@
+#lang racket
+(define-syntax-rule (define-generator (name yield argument ...) body ...)
+  (define (name argument ...)
+    (define return #f)
+    (define (yield value) (let/cc k (set! resume k) (return value)))
+    (define resume (λ (_) body ... (return 'stop-iteration)))
+    (λ ([sent #f]) (let/cc k (set! return k) (resume sent)))))
+(define-generator (running-total yield total)
+  (for ([round 3]) (set! total (+ total (yield total)))))
+(define g (running-total 100))
+(list (g) (g 1) (g 20) (g 300))

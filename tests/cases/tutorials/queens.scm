@@ -1,0 +1,11 @@
+#lang racket
+(require racket/control)
+(define (choose xs) (shift k (append-map k xs)))
+(define (safe? column placed)
+  (for/and ([other placed] [distance (in-naturals 1)])
+    (not (memv (- column other) (list 0 distance (- distance))))))
+(define (queens n)
+  (reset (list (for/fold ([placed '()]) ([row n])
+                 (cons (choose (filter (curryr safe? placed) (range n))) placed)))))
+(queens 4)
+(length (queens 6))

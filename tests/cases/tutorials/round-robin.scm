@@ -1,0 +1,12 @@
+#lang racket
+(require data/queue)
+(define ready (make-queue))
+(define finish #f)
+(define (schedule) (if (queue-empty? ready) (finish 'all-done) ((dequeue! ready))))
+(define (fork job) (enqueue! ready (thunk (job) (schedule))))
+(define (pause) (let/cc k (enqueue! ready (thunk (k (void)))) (schedule)))
+(define ((worker name rounds))
+  (for ([i (in-range rounds)]) (printf "~a works on ~a\n" name i) (pause)))
+(fork (worker "ping" 3))
+(fork (worker "pong" 2))
+(let/cc k (set! finish k) (schedule))

@@ -1,0 +1,11 @@
+#lang racket
+(require racket/control)
+(struct zipper (focus rebuild) #:transparent)
+(define (tree-map f tree) (if (list? tree) (map (curry tree-map f) tree) (f tree)))
+(define (open tree) (reset (tree-map (λ (leaf) (shift k (zipper leaf k))) tree)))
+(define (step z [new (zipper-focus z)]) ((zipper-rebuild z) new))
+(define (close z) (if (zipper? z) (close (step z)) z))
+(define at-b (step (open '(a (b c) d))))
+(zipper-focus at-b)
+(close (step at-b 'first-try))
+(close (step (step at-b) '(second try)))
