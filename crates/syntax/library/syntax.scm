@@ -49,17 +49,18 @@
 ;;; Conditionals, loops and procedures
 
 (define-syntax-rule (case key [data body ...] ...)
-  (let ([subject key]) (%case subject [data body ...] ...)))
+  (let ([subject key])
+    (cond [(%case-test subject data) (%case-body subject body ...)] ...)))
 
-(define-syntax %case
-  (syntax-rules (else =>)
-    [(_ subject) (void)]
-    [(_ subject [else => receiver]) (receiver subject)]
-    [(_ subject [else body ...]) (let () body ...)]
-    [(_ subject [(datum ...) => receiver] . more)
-     (if (%member subject '(datum ...)) (receiver subject) (%case subject . more))]
-    [(_ subject [(datum ...) body ...] . more)
-     (if (%member subject '(datum ...)) (let () body ...) (%case subject . more))]))
+(define-syntax %case-test
+  (syntax-rules (else)
+    [(_ subject else) #t]
+    [(_ subject (datum ...)) (%member subject '(datum ...))]))
+
+(define-syntax %case-body
+  (syntax-rules (=>)
+    [(_ subject => receiver) (receiver subject)]
+    [(_ subject body ...) (let () body ...)]))
 
 (define-syntax-rule (do ([name initial step ...] ...) (finished? result ...) body ...)
   (let loop ([name initial] ...)

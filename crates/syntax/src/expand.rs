@@ -48,6 +48,8 @@ struct Expander {
     jobs: Vec<(Site, Job)>,
     /// How much more work expansion may do.
     fuel: usize,
+    /// For each byte of the text, whether a form that starts there has earned its fuel.
+    reached: Vec<bool>,
     /// How many variables and macros have been defined so far.
     definitions: usize,
     /// The forms of submodules, which come after all others.
@@ -58,10 +60,7 @@ struct Expander {
 }
 
 pub fn expand(forms: &[Datum]) -> Expansion<Program> {
-    let size =
-        forms.iter().map(Datum::size).fold(0, usize::saturating_add).min(limits::SOURCE_BYTES);
-    let fuel = limits::EXPANSION_WORK + size * limits::EXPANSION_WORK_PER_DATUM;
-    let mut expander = Expander { fuel, ..Expander::default() };
+    let mut expander = Expander { fuel: limits::EXPANSION_WORK, ..Expander::default() };
     expander.top_level(forms)?;
     let mut waiting = 0;
     loop {
@@ -79,6 +78,16 @@ pub fn expand(forms: &[Datum]) -> Expansion<Program> {
 const TERM_COST: usize = 4;
 
 impl Expander {
+    /// Pays for a look at a form, at `cost` and 1 for each of its items.
+    fn visit(&mut self, form: &Datum, cost: usize) -> Expansion {
+        let start = form.span.start as usize;
+        self.reached.resize(self.reached.len().max(start + 1), false);
+        if !std::mem::replace(&mut self.reached[start], true) {
+            self.fuel = limits::EXPANSION_WORK.min(self.fuel + limits::EXPANSION_WORK_PER_FORM);
+        }
+        self.spend(cost + form.items_and_tail().0.len(), form.span)
+    }
+
     fn spend(&mut self, work: usize, span: Span) -> Expansion {
         self.fuel = self.fuel.checked_sub(work).ok_or_else(|| limits::endless_expansion(span))?;
         Ok(())
@@ -101,7 +110,7 @@ impl Expander {
     fn expression(&mut self, site: Site, datum: &Datum) -> Expansion {
         let mut datum = datum.clone();
         loop {
-            self.spend(TERM_COST + datum.items_and_tail().0.len(), datum.span)?;
+            self.visit(&datum, TERM_COST)?;
             let expanded = match self.head(site, &datum) {
                 Some(Meaning::Macro(rules)) => self.rewrite(site, &rules, &datum)?,
                 Some(Meaning::Keyword(Keyword::Derived(derived))) => {

@@ -9,9 +9,12 @@ pub const NESTING: usize = 2_000;
 pub const EXPANDED_NESTING: usize = 2_500;
 /// Of a macro's patterns and templates, and of the patterns of `match`.
 pub const RULE_NESTING: usize = 200;
-/// The work that expansion may do, in parts matched and built; a longer program gets more.
-pub const EXPANSION_WORK: usize = 5_000_000;
-pub const EXPANSION_WORK_PER_DATUM: usize = 40;
+/// The work that expansion may do, in parts matched and built. Each form of the text that it
+/// reaches earns some back, so that a long program fits and an endless expansion ends as soon.
+pub const EXPANSION_WORK: usize = 4_000_000;
+pub const EXPANSION_WORK_PER_FORM: usize = 500;
+/// Names are hashed each time that they are looked up.
+pub const NAME_BYTES: usize = 1_000;
 /// Finding a variable's value walks the ribs around it, and each binding of a `let*` is one.
 pub const SCOPES: u32 = 10_000;
 /// Each level of the CPS hierarchy is a register.
@@ -44,7 +47,7 @@ pub fn check_expanded_nesting(datum: Datum, span: Span) -> Result<Datum, Diagnos
 }
 
 pub fn endless_expansion(span: Span) -> Diagnostic {
-    let message = "macro expansion does not end: the limit is 5 million parts, and 40 more for each of the program's";
+    let message = "macro expansion does not end: the limit is 4 million parts";
     Diagnostic::new(message, span)
         .with_help("look for a macro that uses itself on something no smaller")
 }

@@ -11,6 +11,8 @@ use std::collections::HashSet;
 const UNSUSPECTING: usize = 1 << 16;
 /// How many parts of a key go into its hash.
 const HASHED_PARTS: usize = 256;
+/// Keys with one hash are told apart by a comparison inside the comparison, to this depth.
+const NESTED_COMPARISONS: u8 = 2;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Sameness {
@@ -47,7 +49,11 @@ fn structure(store: &Store, value: Value) -> Option<(Kind, &[Value])> {
     }
 }
 
-pub fn equal(store: &Store, mut a: Value, mut b: Value) -> bool {
+pub fn equal(store: &Store, a: Value, b: Value) -> bool {
+    equal_within(store, a, b, NESTED_COMPARISONS)
+}
+
+fn equal_within(store: &Store, mut a: Value, mut b: Value, nesting: u8) -> bool {
     let heap = &store.heap;
     let (mut waiting, mut assumed, mut compared) = (Vec::new(), HashSet::new(), 0);
     loop {
@@ -70,7 +76,7 @@ pub fn equal(store: &Store, mut a: Value, mut b: Value) -> bool {
                 }
             }
             _ => {
-                let Some(entries) = paired_entries(heap, a, b) else { return false };
+                let Some(entries) = paired_entries(store, a, b, nesting) else { return false };
                 compared += entries.len();
                 waiting.extend(entries);
             }
@@ -80,28 +86,33 @@ pub fn equal(store: &Store, mut a: Value, mut b: Value) -> bool {
     }
 }
 
-/// What must be equal for two tables to be. Keys are paired by their hashes, which needs no
-/// comparison inside a comparison; those that share a hash are paired in the order of addition.
-fn paired_entries(heap: &Heap, a: Value, b: Value) -> Option<Vec<(Value, Value)>> {
+/// What must be equal for two tables to be. Keys are paired by their hashes.
+fn paired_entries(store: &Store, a: Value, b: Value, nesting: u8) -> Option<Vec<(Value, Value)>> {
+    let heap = &store.heap;
     let (a, b) = (Table::of(heap, a)?, Table::of(heap, b)?);
     let about = |table: Table| (table.count(heap), table.sameness(heap), table.is_mutable(heap));
     if about(a) != about(b) {
         return None;
     }
-    let sorted = |table: Table| {
+    let (hash, key) = (|node| heap.header(node).label(), |node| heap.field(node, 0));
+    let [left, mut right] = [a, b].map(|table| {
         let mut nodes = table.nodes(heap, usize::MAX);
-        nodes.sort_by_key(|&node| {
-            let (header, [key, _, order]) = heap.read(node);
-            (header.label(), if key.is_object() { order.0 } else { key.0 }, key.is_object())
-        });
-        nodes.into_iter().map(|node| heap.read::<2>(node).1)
-    };
+        nodes.sort_by_key(|&node| hash(node));
+        nodes
+    });
     let mut pairs = Vec::new();
-    for ([key, value], [other_key, other_value]) in sorted(a).zip(sorted(b)) {
-        if a.sameness(heap) != Sameness::Equal && !eqv(heap, key, other_key) {
-            return None;
-        }
-        pairs.extend([(key, other_key), (value, other_value)]);
+    for (index, &node) in left.iter().enumerate() {
+        let alone = right.get(index + 1).is_none_or(|&next| hash(next) != hash(node));
+        let fits = |&other: &Value| match a.sameness(heap) {
+            Sameness::Equal if alone || nesting == 0 => true,
+            Sameness::Equal => equal_within(store, key(node), key(other), nesting - 1),
+            sameness => sameness.holds(store, key(node), key(other)),
+        };
+        let mut rivals = right[index..].iter().take_while(|&&other| hash(other) == hash(node));
+        let found = index + rivals.position(fits)?;
+        right.swap(index, found);
+        pairs
+            .extend([0, 1].map(|field| (heap.field(node, field), heap.field(right[index], field))));
     }
     Some(pairs)
 }

@@ -70,7 +70,7 @@ impl Expander {
             if site.scope == ScopeId::PROGRAM {
                 site.form = items.len() as u32;
             }
-            self.spend(1 + form.items_and_tail().0.len(), form.span)?;
+            self.visit(&form, 1)?;
             match (self.head(site, &form), form.items()) {
                 (Some(Meaning::Macro(rules)), _) => {
                     waiting.push((self.rewrite(site, &rules, &form)?, written))

@@ -121,7 +121,7 @@ fn procedural(span: Span) -> Diagnostic {
 impl Expander {
     /// What the right side of a `define-syntax` at `site` makes its name mean.
     pub(super) fn transformer(&mut self, site: Site, form: &Datum) -> Expansion<Meaning> {
-        self.spend(form.size(), form.span)?;
+        self.spend(form.size().saturating_mul(4), form.span)?;
         match (form.identifier().map(|alias| self.scopes.look_up(site, alias)), form.items()) {
             (Some(meaning @ (Meaning::Keyword(_) | Meaning::Macro(_))), _) => Ok(meaning),
             (_, Some([head, ..])) if self.keyword(site, head) == Some(Keyword::SyntaxRules) => {

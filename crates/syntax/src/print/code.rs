@@ -142,10 +142,11 @@ impl Code {
 }
 
 fn quotation(items: &[Datum]) -> Option<&'static str> {
-    let [head, _] = items else { return None };
+    let [head, datum] = items else { return None };
     match &*head.identifier()?.name {
         "quote" => Some("'"),
         "quasiquote" => Some("`"),
+        "unquote" if datum.name().is_some_and(|name| name.starts_with('@')) => None,
         "unquote" => Some(","),
         "unquote-splicing" => Some(",@"),
         _ => None,

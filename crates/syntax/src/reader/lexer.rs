@@ -2,7 +2,7 @@
 
 use crate::datum::{Datum, Shape};
 use crate::number::{LONGEST_NUMBER, Number};
-use crate::{Diagnostic, Span};
+use crate::{Diagnostic, Span, limits};
 use std::rc::Rc;
 
 pub const CHARACTER_NAMES: &[(&str, char)] = &[
@@ -46,7 +46,7 @@ pub struct Lexer<'a> {
 }
 
 fn ends_token(c: char) -> bool {
-    c.is_whitespace() || "()[]{}\";'`,".contains(c)
+    c.is_whitespace() || c == '\u{feff}' || "()[]{}\";'`,".contains(c)
 }
 
 /// Whether `name` can be written without bars around it.
@@ -95,6 +95,12 @@ impl<'a> Lexer<'a> {
                 }),
             },
         };
+        if matches!(&token, Token::Atom(Shape::Symbol(id)) if id.name.len() > limits::NAME_BYTES) {
+            return Err(Diagnostic::new(
+                "this name is too long: the limit is 1,000 bytes",
+                self.since(start),
+            ));
+        }
         Ok(Some((token, self.since(start))))
     }
 

@@ -12,10 +12,10 @@ fn refused(source: &str, limit: &str) {
 #[test]
 fn endless_expansion_is_refused() {
     for (template, limit) in [
-        ("(f x ...)", "5 million"),
-        ("(+ 1 (f x ...))", "5 million"),
-        ("(f x ... x ...)", "5 million"),
-        ("(begin (define y 1) (f x ...))", "5 million"),
+        ("(f x ...)", "4 million"),
+        ("(+ 1 (f x ...))", "4 million"),
+        ("(f x ... x ...)", "4 million"),
+        ("(begin (define y 1) (f x ...))", "4 million"),
         ("(let ([y x] ...) (f x ...))", "10,000"),
         ("(f (x ...))", "2,500 levels"),
     ] {
@@ -29,7 +29,7 @@ fn a_macro_cannot_share_its_way_to_a_huge_program() {
         let rules = format!("[(_ x) {last}] [(_ x a . more) (f (list x x) . more)]");
         refused(
             &format!("(define-syntax f (syntax-rules () {rules})) (f 1{})", " a".repeat(60)),
-            "5 million",
+            "4 million",
         );
     }
 }
@@ -40,6 +40,7 @@ fn huge_numbers_and_objects_are_refused_before_they_are_made() {
     refused("(let loop ([n 3]) (loop (* n n)))", "2,097,152 bits");
     refused("(arithmetic-shift 1 100000000)", "2,097,152 bits");
     refused("(/ (expt 3 200000) (+ 1 (expt 5 130000)))", "131,072 bits");
+    refused(&"x".repeat(2_000), "1,000 bytes");
     refused(&"9".repeat(60_000), "50,000 characters");
     for maker in ["make-vector", "make-string", "make-list", "make-bytevector"] {
         refused(&format!("({maker} 1000000000000)"), "1 GiB");
@@ -82,4 +83,12 @@ fn a_table_holds_a_hundred_thousand_entries() {
         (for ([i (in-range 100000)]) (hash-set! h i (- i)))
         (list (hash-count h) (hash-ref h 99999) (take (hash-keys h) 3))";
     assert_eq!(output(source, &Setup::default()), "(100000 -99999 (0 1 2))\n");
+}
+
+#[test]
+fn tables_are_equal_even_where_the_hashes_of_their_keys_collide() {
+    let source = "(define (key end) (append (range 300) (list end)))
+        (list (equal? (hash (key 'a) 1 (key 'b) 2) (hash (key 'b) 2 (key 'a) 1))
+              (equal? (hash (key 'a) 1 (key 'b) 2) (hash (key 'b) 1 (key 'a) 2)))";
+    assert_eq!(output(source, &Setup::default()), "(#t #f)\n");
 }

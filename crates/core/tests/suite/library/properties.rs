@@ -132,7 +132,7 @@ fn datum() -> impl Strategy<Value = Datum> {
         (any::<i64>(), 1..999).prop_map(|(p, q)| Number::parse(&format!("{p}/{q}")).unwrap()),
         any::<f64>().prop_map(Number::Float),
     ];
-    let name = prop_oneof![text(), words("quote unquote . 1 +inf.0 #t #:k #:| a|b ... - 1+")];
+    let name = prop_oneof![text(), words("quote unquote . 1 +inf.0 #t #:k #:| a|b ... - 1+ @x")];
     let atom = prop_oneof![
         any::<bool>().prop_map(Shape::Boolean),
         any::<char>().prop_map(Shape::Character),

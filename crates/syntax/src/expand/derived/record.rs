@@ -6,6 +6,9 @@ use crate::Diagnostic;
 use crate::datum::{Datum, Identifier};
 use crate::expand::{Expansion, identifier};
 
+/// The work of writing one of its procedures.
+const PROCEDURE_COST: usize = 60;
+
 struct Record<'w, 'a> {
     w: &'w mut Writer<'a>,
     /// The variable that holds the type.
@@ -22,6 +25,8 @@ impl<'w, 'a> Record<'w, 'a> {
         parent: Option<&Datum>,
     ) -> Expansion<Self> {
         let kind = w.related(identifier(name)?, "struct:", "");
+        let each = PROCEDURE_COST + identifier(name)?.name.len() / 8;
+        w.expander.spend((fields.len() + 2) * each, w.span)?;
         let parent = match parent.map(|parent| (identifier(parent), parent.span)) {
             None => w.quote(&w.list(&[])),
             Some((parent, span)) => {

@@ -1,0 +1,60 @@
+(define-syntax my-let* (syntax-rules () [(_ () b ...) (let () b ...)] [(_ ([x v] r ...) b ...) (let ([x v]) (my-let* (r ...) b ...))])) (my-let* ([a 1] [b (+ a 1)]) (* a b))
+;=> 2
+(define-syntax-rule (m (k v ...) ...) '((k ...) (v ... ...) (k v ...) ...)) (m (a 1 2) (b) (c 3))
+;=> ((a b c) (1 2 3) (a 1 2) (b) (c 3))
+(define-syntax-rule (m a ...) '((a a ...) ...)) (m 1 2)
+;=> ((1 1 2) (2 1 2))
+(define-syntax-rule (m #(a b ... c) d ... e . f) '(a (b ...) c #(d ...) e f)) (m #(1 2 3 4) 5 6 7 . 8) (m #(1 2) 3)
+;=> (1 (2 3) 4 #(5 6) 7 8) ⏎ (1 () 2 #() 3 ())
+(define-syntax-rule (define-lister name) (define-syntax-rule (name x (... ...)) (list x (... ...)))) (define-lister l) (l 1 2)
+;=> (1 2)
+(define x 'outer) (let-syntax ([m (syntax-rules () [(_) x])]) (let ([x 'inner]) (m)))
+;=> outer
+(let ([x 1]) (define-syntax-rule (m) x) (let ([x 2]) (lambda (y) (m)) (list x (m))))
+;=> (2 1)
+(letrec-syntax ([ev? (syntax-rules () [(_) #t] [(_ a . r) (od? . r)])] [od? (syntax-rules () [(_) #f] [(_ a . r) (ev? . r)])]) (ev? 1 2 3))
+;=> #f
+(define-syntax-rule (counter next) (begin (define n 0) (define (next) (set! n (+ n 1)) n))) (counter a) (counter b) (define n 10) (list (a) (a) (b) n)
+;=> (1 2 1 10)
+(define-syntax-rule (two a b) (begin (define t 1) (define a t) (define b (+ t a)))) (define (f t) (two p q) (list t p q)) (f 9)
+;=> (9 1 2)
+(define-syntax-rule (m) 1) (define (f) (m)) (m) (define-syntax-rule (m) 2) (list (m) (f)) (define (m) 3) (m)
+;=> 1 ⏎ (2 1) ⏎ 3
+(define-syntax m (syntax-rules (else) [(_ else) 'keyword] [(_ x) 'other])) (m else) (let ([else 1]) (m else))
+;=> keyword ⏎ other
+(define (match a b) (list a b)) (match 1 2) (let ([for list] [list 0]) (for `(,list) (case 1 [(1) 'one])))
+;=> (1 2) ⏎ ((0) one)
+(define (in-range n) (list 'mine n)) (for/list ([x (in-range 2)]) x)
+;=> (mine 2)
+(let ([x 1] [xs '(2 3)]) (list `(a ,x ,@xs . ,x) `#(,x ,@xs) `(1 `(2 ,(3 ,x ,@xs))) `(,@xs) `(,@xs . 4) `()))
+;=> ((a 1 2 3 . 1) #(1 2 3) (1 (quasiquote (2 (unquote (3 1 2 3))))) (2 3) (2 3 . 4) ())
+(define-values (a b c) (values 1 2 3)) (list a b c) (let-values ([(a b) (values b a)] [(c) a] [() (values)]) (list a b c)) (values 1 2)
+;=> (1 2 3) ⏎ (2 1 1) ⏎ 1 ⏎ 2
+(call-with-values (lambda () (call/cc (lambda (k) (k 1 2)))) list) (call-with-values values list) (call-with-values void list) (let*-values ([(a) 1] [(b) a]) b)
+;=> (1 2) ⏎ () ⏎ (#<void>) ⏎ 1
+(define f (case-lambda [() 0] [(a) a] [(a . b) b])) (list (f) (f 1) (f 1 2)) (case "a" [("a") 1] [else 2]) (do ([i 0 (add1 i)] [v 5]) ((= i 2)) (display v))
+;=> (0 1 (2)) ⏎ 1 ⏎ 55
+(define (f a [b (+ a 1)] #:key [c (* b 2)] #:d d . r) (list a b c d r)) (f 1 #:d 0) (f #:key 5 1 2 #:d 0 3) ((λ ([x 1]) x))
+;=> (1 2 4 0 ()) ⏎ (1 2 5 0 (3)) ⏎ 1
+(local [(define a 1) (define (g) a)] (g)) ((thunk 2)) (begin0 1 2) (1 . < . 2) (define ((add a) b) (+ a b)) ((add 1) 2)
+;=> 1 ⏎ 2 ⏎ 1 ⏎ #t ⏎ 3
+(struct p (x [y #:mutable]) #:transparent) (struct q p (z) #:transparent) (define v (q 1 2 3)) (set-p-y! v 5) (list v (p? v) (q? (p 1 2)) (q-z v) (equal? v (q 1 5 3)) (struct-copy q v [z 0]))
+;=> (#(struct:q 1 5 3) #t #f 3 #t #(struct:q 1 5 0))
+(define-struct o (a) #:mutable) (define v (make-o 1)) (set-o-a! v 2) (list v (o-a v) (equal? v (o 2)) (match v [(o a) a]))
+;=> (#<o> 2 #f 2)
+(define (f x) (match x [0 'zero] ["s" 'string] ['a 'symbol] ['() 'nil] [(list a a) 'same] [(list a b) #:when (< a b) 'up] [(list-rest 1 r) r] [(vector _ b) b] [(or (box n) (cons n _)) n] [(and (not #f) (app add1 n)) n] [_ 'no])) (map f (list 0 "s" 'a '() '(1 1) '(1 2) '(1 0) #(1 2) (box 7) '(8 . 9) 4 #f))
+;=> (zero string symbol nil same up (0) 2 7 8 5 no)
+(match '((a 1 2) (b 3) z) [(list (list k v ...) ... end) (list k v end)]) (match #(1 2 3) [(vector a ..2 b) a]) (match '(1) [(list a ..2) a] [_ 'short]) (match '(let ([x 1]) y z) [`(let ([,n ,v] ...) . ,b) (list n v b)]) (match '(1 2 3) [`(1 ,@r) r])
+;=> ((a b) ((1 2) (3)) z) ⏎ (1 2) ⏎ short ⏎ ((x) (1) (y z)) ⏎ (2 3)
+(match 1 [x (=> next) (if (odd? x) (next) x)] [(== 1) 'next]) (match* (1 2) [(a 1) 0] [(a b) b]) (match-define (list a (cons b c)) '(1 (2 . 3))) (+ a b c) (define/match (f x y) [(0 _) y] [(_ _) x]) (f 0 4) ((match-lambda [(? even? (? positive? n)) n]) 2) (match-let* ([(list a) '(1)] [b a]) b)
+;=> next ⏎ 2 ⏎ 6 ⏎ 4 ⏎ 2 ⏎ 1
+(for/list ([i 3] [c "abc"] #:when (odd? i) [j '(x y)]) (list i c j)) (for*/list ([i 2] [j (in-range i 2)]) (cons i j)) (for/sum ([x #(1 2)]) x) (for/product ([x (in-range 10 0 -3)]) x) (for/list () 1)
+;=> ((1 #\b x) (1 #\b y)) ⏎ ((0 . 0) (0 . 1) (1 . 1)) ⏎ 3 ⏎ 280 ⏎ (1)
+(for/fold ([a 0] [b '()]) ([x (in-list '(1 2))] [i (in-naturals)]) (values (+ a x) (cons i b))) (for/fold ([a 1] #:result (- a)) ([x 3]) (* a 2)) (for ([(k v) (hash 1 2)]) (display (list k v)))
+;=> 3 ⏎ (1 0) ⏎ -8 ⏎ (1 2)
+(list (for/and ([x '(1 #f 2)]) (display x) x) (for/or ([x (in-naturals 3)]) (and (> x 4) x)) (for/first ([x 9] #:unless (< x 2)) x) (for/last ([x 3]) x) (for/vector #:length 3 ([x 2]) (+ x 1)) (for/hash ([x 1]) (values x 2)))
+;=> 1#f(#f 5 2 2 #(1 2 0) #hash((0 . 2)))
+(for*/list ([i 3] [j 3] #:break (= i 2)) j) (for/list ([i 9] #:final (= i 2)) i) (for/list ([i 9]) (define d (* i 2)) #:break (> d 4) d) (for/list ([(x i) (in-indexed '(a b))] [y (in-cycle '(0))]) (list x i y))
+;=> (0 1 2 0 1 2) ⏎ (0 1 2) ⏎ (0 2 4) ⏎ ((a 0 0) (b 1 0))
+(reset (for/list ([i 2]) (shift k (append (k i) (k (- i 5))))))
+;=> (0 1 0 -4 -5 1 -5 -4)
