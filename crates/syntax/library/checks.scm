@@ -76,11 +76,26 @@
 ;; A list of what the thunk raises, if it does.
 (define (%raised thunk) (with-handlers ([(const #t) list]) (thunk) '()))
 
+(define-syntax-rule (define-check (name parameter ...) body ...)
+  (define (name parameter ... . message) body ... (void)))
+
+(define-syntax-rule (define-simple-check (name parameter ...) body ...)
+  (define (name parameter ... . message)
+    (%check (let () body ...) 'name message "arguments:" (list parameter ...))))
+
 (define (fail-check . message) (%check #f '(fail-check) message))
 
 (define-syntax-rule (test-begin body ...) (let () body ... (void)))
 (define-syntax-rule (test-case name body ...) (test-begin body ...))
 (define-syntax-rule (test-equal? name actual expected) (check-equal? actual expected name))
+(define-syntax-rule (test-eqv? name actual expected) (check-eqv? actual expected name))
+(define-syntax-rule (test-eq? name actual expected) (check-eq? actual expected name))
+(define-syntax-rule (test-= name actual expected tolerance) (check-= actual expected tolerance name))
+(define-syntax-rule (test-pred name passes? actual) (check-pred passes? actual name))
+(define-syntax-rule (test-check name passes? actual expected) (check passes? actual expected name))
+(define-syntax-rule (test-exn name expected? thunk) (check-exn expected? thunk name))
+(define-syntax-rule (test-not-exn name thunk) (check-not-exn thunk name))
+(define-syntax-rule (test-not-false name actual) (check-not-false actual name))
 (define-syntax-rule (test-true name actual) (check-true actual name))
 (define-syntax-rule (test-false name actual) (check-false actual name))
 (define-syntax-rule (test-suite name body ...) (lambda () (test-begin body ...)))

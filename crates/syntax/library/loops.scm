@@ -97,11 +97,17 @@
     [(_ nested? clauses body ...)
      (%fold nested? ([items '()]) (list->vector (reverse items)) #f clauses (%push items) body ...)]))
 
+(define-syntax-rule (%for/lists nested? (name ...) clauses body ...)
+  (%fold nested? ([name '()] ...) (values (reverse name) ...) #f clauses (%push-each (list name ...)) body ...))
+
+(define (%push-each lists items) (apply values (map cons (%receive 'all items) lists)))
 (define (%padded items count filler) (list->vector (take (append items (make-list count filler)) count)))
 (define (%add-entry table entry) (apply hash-set table (%receive '(key value) entry)))
 
 (define-syntax-rule (for/fold accumulators clauses body ...) (%for/fold #f accumulators clauses body ...))
 (define-syntax-rule (for*/fold accumulators clauses body ...) (%for/fold #t accumulators clauses body ...))
+(define-syntax-rule (for/lists (name ...) clauses body ...) (%for/lists #f (name ...) clauses body ...))
+(define-syntax-rule (for*/lists (name ...) clauses body ...) (%for/lists #t (name ...) clauses body ...))
 (define-syntax-rule (for/vector clauses body ...) (%for/vector #f clauses body ...))
 (define-syntax-rule (for*/vector clauses body ...) (%for/vector #t clauses body ...))
 

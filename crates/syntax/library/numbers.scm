@@ -4,6 +4,11 @@
 
 (define (natural? x) (and (exact-integer? x) (>= x 0)))
 (define (exact-positive-integer? x) (and (exact-integer? x) (> x 0)))
+(define (positive-integer? x) (and (integer? x) (> x 0)))
+(define (negative-integer? x) (and (integer? x) (< x 0)))
+(define (nonnegative-integer? x) (and (integer? x) (>= x 0)))
+(define (degrees->radians angle) (* angle (/ pi 180)))
+(define (radians->degrees angle) (* angle (/ 180 pi)))
 (define (sgn x) (cond [(zero? x) x] [else (/ x (abs x))]))
 (define (cube x) (* x x x))
 (define (exact-round x) (exact (round x)))

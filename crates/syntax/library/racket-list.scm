@@ -145,9 +145,9 @@
   (if (null? xs)
       '(())
       (append-map (lambda (index)
-                    (%map (lambda (rest) (cons (list-ref xs index) rest))
+                    (%map (lambda (front) (append front (list (list-ref xs index))))
                           (permutations (append (take xs index) (drop xs (add1 index))))))
-                  (range (length xs)))))
+                  (range (sub1 (length xs)) -1 -1))))
 
 (define in-combinations combinations)
 (define in-permutations permutations)

@@ -9,7 +9,7 @@ impl Expander {
         let program = &self.program;
         let defines = |&form: &TermId| matches!(program[form].form, Form::Define);
         let idle = (self.definitions > 0 && program.forms.iter().all(defines)).then(|| {
-            Diagnostic::unplaced("this program only has definitions, so it computes nothing")
+            Diagnostic::unplaced("this program only has definitions, so it has no value to print")
                 .with_help("add a call of one of them at the end")
         });
         let mixed = self.mixed_families().filter(|_| self.in_racket).map(|(name, span)| {
