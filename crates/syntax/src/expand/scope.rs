@@ -231,7 +231,7 @@ impl Scopes {
         if self.set_is_data && !builtin && &*identifier.name == "set" {
             return Meaning::Builtin("%set-of".into());
         }
-        builtin_syntax(&identifier.name).unwrap_or_else(|| match builtin {
+        builtin_syntax(&identifier.name).unwrap_or(match builtin {
             true => Meaning::Builtin(identifier.name),
             false => Meaning::Global(identifier),
         })
