@@ -100,7 +100,7 @@ pub fn is_location(heap: &Heap, word: Value) -> bool {
 }
 
 /// The variable that a location was made for, and its number.
-pub fn describe_location<'a>(store: &'a Store, location: Value) -> Option<(&'a Name, u64)> {
+pub fn describe_location(store: &Store, location: Value) -> Option<(&Name, u64)> {
     let (header, [_, number, index]) = store.heap.read(location);
     let names = store.program[TermId(header.label())].names()?;
     Some((names.get(index.to_count() as usize)?, number.to_count()))

@@ -195,16 +195,16 @@ impl Shared {
             }
             Then::Unary { quick, site, primitive } => match quick.apply(&store.heap, value) {
                 Some(result) => return self.proceed(by, store, Applied::Result(result), site),
-                None => return self.delta(code, by, store, site, primitive, done, 0),
+                None => return self.delta(code, by, store, site, primitive, (done, 0)),
             },
             Then::Binary { quick, site, primitive } => {
                 match quick.apply(&mut store.heap, done, value) {
                     Some(result) => return self.proceed(by, store, Applied::Result(result), site),
-                    None => return self.delta(code, by, store, site, primitive, done, 1),
+                    None => return self.delta(code, by, store, site, primitive, (done, 1)),
                 }
             }
             Then::Primitive { done: count, site, primitive } => {
-                return self.delta(code, by, store, site, primitive, done, count);
+                return self.delta(code, by, store, site, primitive, (done, count));
             }
             Then::Branch => {
                 let chosen = if value == Value::FALSE { next.after(1) } else { next };
@@ -268,8 +268,7 @@ impl Shared {
         store: &mut Store,
         site: TermId,
         primitive: u32,
-        done: Value,
-        count: u32,
+        (done, count): (Value, u32),
     ) -> Fallible<Control> {
         let applied =
             call::apply_primitive(code, store, site, primitive, (done, count, self.operand))?;
