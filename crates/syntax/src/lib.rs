@@ -5,9 +5,11 @@
 
 #[doc(hidden)]
 pub mod datum;
+mod detect;
 mod diagnostic;
 mod encoding;
 mod expand;
+mod infix;
 #[doc(hidden)]
 pub mod limits;
 mod notation;
@@ -15,6 +17,7 @@ mod notation;
 pub mod number;
 #[doc(hidden)]
 pub mod operator;
+mod paste;
 #[doc(hidden)]
 pub mod print;
 #[doc(hidden)]
@@ -36,12 +39,14 @@ pub fn parse(
     reading: Reading,
 ) -> Result<term::Program, Diagnostic> {
     limits::check_size(source)?;
-    let forms = match notation {
-        Notation::Scheme => reader::read(source)?,
-        Notation::Infix => return Err(Diagnostic::unplaced("infix notation cannot be read yet")),
+    let read = match notation {
+        Notation::Scheme => reader::read,
+        Notation::Infix => infix::read,
         Notation::Prolog => return Ok(term::Program::default()),
     };
-    let mut program = expand::expand(&forms)?;
+    let cleaned = paste::Cleaned::code_of(source, notation).with_plain_characters(notation);
+    let expanded = read(&cleaned.text).and_then(|forms| expand::expand(&forms));
+    let mut program = cleaned.restore(expanded)?;
     program.read_as(reading);
     Ok(program)
 }

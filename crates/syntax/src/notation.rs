@@ -35,7 +35,10 @@ impl Notation {
     }
 
     /// The notation that `source` most likely uses.
-    pub fn detect(_source: &str) -> Notation {
-        Notation::Scheme
+    pub fn detect(source: &str) -> Notation {
+        match crate::limits::check_size(source) {
+            Ok(()) => crate::detect::detect(source),
+            Err(_) => Notation::Scheme,
+        }
     }
 }

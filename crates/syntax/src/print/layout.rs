@@ -5,19 +5,20 @@ use crate::Notation;
 use pretty::{Render, RenderAnnotated};
 use std::convert::Infallible;
 
-type Doc<'a> = pretty::RcDoc<'a, &'a Mark>;
+pub(super) type Doc<'a> = pretty::RcDoc<'a, &'a Mark>;
 
 /// Sets `code` in lines of at most `width` characters, where it can.
 pub fn layout(code: &Code, notation: Notation, width: usize) -> Text {
     let doc = match notation {
-        Notation::Scheme | Notation::Infix | Notation::Prolog => scheme(code),
+        Notation::Scheme | Notation::Prolog => scheme(code),
+        Notation::Infix => super::infix::infix(code),
     };
     let mut writer = Writer::default();
     let Ok(()) = doc.render_raw(width, &mut writer);
     writer.text
 }
 
-fn scheme(code: &Code) -> Doc<'_> {
+pub(super) fn scheme(code: &Code) -> Doc<'_> {
     match code {
         Code::Word(word) => Doc::text(word),
         Code::List(items) => list(items, "(", ")"),
@@ -28,11 +29,11 @@ fn scheme(code: &Code) -> Doc<'_> {
     }
 }
 
-fn aligned(doc: Doc<'_>) -> Doc<'_> {
+pub(super) fn aligned(doc: Doc<'_>) -> Doc<'_> {
     pretty::DocBuilder(&pretty::RcAllocator, doc.into()).align().into_doc()
 }
 
-fn word(code: &Code) -> Option<&str> {
+pub(super) fn word(code: &Code) -> Option<&str> {
     match code {
         Code::Word(word) => Some(word),
         Code::Marked(_, code) => word(code),
