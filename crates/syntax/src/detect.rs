@@ -17,12 +17,12 @@ pub fn detect(source: &str) -> Notation {
         |notation| Cleaned::code_of(source, notation).with_plain_characters(notation).text;
     let scheme = cleaned(Notation::Scheme);
     let forms = reader::read(&scheme);
-    let mut is_infix = false;
+    let mut is_infix = transcript::ml_prompt(&code).is_some();
     if let Ok(forms) = &forms {
         if forms.iter().any(is_declaration) {
             return Notation::Scheme;
         }
-        is_infix = reads_as_infix(forms, &scheme) || transcript::ml_prompt(&code).is_some();
+        is_infix |= reads_as_infix(forms, &scheme);
         if !is_infix && (!mentions(forms, is_foreign) || is_valid_with(&scheme, is_foreign)) {
             return Notation::Scheme;
         }
