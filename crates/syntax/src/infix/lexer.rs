@@ -3,7 +3,7 @@
 use super::Parsed;
 use crate::datum::Shape;
 use crate::number::{LONGEST_NUMBER, Number};
-use crate::{Diagnostic, Span};
+use crate::{Diagnostic, Span, limits};
 use std::collections::HashSet;
 use std::rc::Rc;
 
@@ -212,6 +212,9 @@ impl<'a> Lexer<'a> {
         } else {
             self.punctuation(previous)?
         };
+        if matches!(kind, Kind::Name | Kind::Quoted) && self.at - start > limits::NAME_BYTES {
+            return Err(self.error("this name is too long: the limit is 1,000 bytes", start));
+        }
         Ok((kind, None))
     }
 
