@@ -1,2 +1,5 @@
-(+ 1 (call/cc (lambda (k)
-                (* 10 (k 41)))))
+(define (escape)
+  (call/cc (lambda (k)
+             (* 10 (k 41)))))
+
+(+ 1 (escape))

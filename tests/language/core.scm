@@ -66,3 +66,5 @@
 ;!! `for-each` expects a list, but was given 5 @ (for-each display 5)
 (+ 1 (shift0 k 1))
 ;!! `shift0` finds no delimiter to remove @ (shift0 k 1)
+(values) (values 1 (void) 2) (reset (shift k (k)))
+;=> 1 ⏎ 2

@@ -42,7 +42,7 @@ impl Format {
             Format::Latex => {
                 ViewOptions { paper_frames: true, notation: Some(Notation::Infix), ..lines }
             }
-            Format::Svg => ViewOptions { width: svg::LINE, register_width: svg::LINE / 3, ..lines },
+            Format::Svg => ViewOptions { width: svg::LINE, register_width: svg::LINE / 6, ..lines },
         }
     }
 }

@@ -31,11 +31,13 @@ mod variables;
 mod view;
 
 use crate::registry::MachineInfo;
-use crate::survey::{Feature, Need};
 pub use layer::{State, holes};
 pub use theorem::{Theorem, Verdict, in_lock_step, theorem};
 
-pub static MACHINES: &[&MachineInfo] = &[
+/// Those that the page loads first.
+pub static COMMONEST: &[&MachineInfo] = &[&cek::CEK, &meta::META, &trail::TRAIL];
+
+pub static ALL: &[&MachineInfo] = &[
     &cek::CEK,
     &meta::META,
     &trail::TRAIL,
@@ -46,13 +48,3 @@ pub static MACHINES: &[&MachineInfo] = &[
     &hierarchy::HIERARCHY_SUBST,
     &reduction::REDUCTION,
 ];
-
-/// The simplest machine for these needs; if none will do, one that can say what is missing.
-pub fn simplest(needs: &[Need]) -> &'static MachineInfo {
-    let dynamic = needs.iter().any(|need| need.feature == Feature::Dynamic);
-    let delimited = if dynamic { &trail::TRAIL } else { &meta::META };
-    // Only `reduction` has both levels and operators other than `shift` and `control`.
-    let choices =
-        [&cek::CEK, delimited, &hierarchy::HIERARCHY, &marks::MARKS, &reduction::REDUCTION];
-    choices.into_iter().find(|machine| machine.lacks(needs).is_none()).unwrap_or(&marks::MARKS)
-}

@@ -56,7 +56,7 @@ const MOST_FIELDS: usize = (1 << (32 - KIND_BITS)) - 1;
 const WORD_BYTES: usize = size_of::<Value>();
 /// Small enough to stay in the processor's cache.
 const LEAST_THRESHOLD: usize = 1 << 16;
-/// Past this many words, the space that a collection empties goes back to the host.
+/// Past this many words, the space that a collection works in goes back to the host.
 const MOST_SPARE: usize = 1 << 21;
 /// Past this many changes, going back costs less from a checkpoint.
 const LONGEST_JOURNAL: usize = 1 << 20;
@@ -66,29 +66,46 @@ const LONGEST_JOURNAL: usize = 1 << 20;
 pub struct Header(u64);
 
 impl Header {
-    #[inline]
+    #[inline(always)]
     fn new(kind: Kind, label: u32, fields: usize) -> Header {
         Header((label as u64) << 32 | (fields as u64) << KIND_BITS | kind as u64)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is(self, kind: Kind) -> bool {
         self.0 & ((1 << KIND_BITS) - 1) == kind as u64
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn label(self) -> u32 {
         (self.0 >> 32) as u32
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn fields(self) -> usize {
         (self.0 as u32 >> KIND_BITS) as usize
     }
 }
 
+/// A loop over the fields of a small object, the last first so that one check of the bounds serves
+/// for all. It is written out because the site is compiled for size, which leaves loops as they are.
+macro_rules! for_each_field {
+    ($index:ident < $count:ident, $body:expr) => {
+        const { assert!($count <= 7) };
+        for_each_field!($index, $count, $body, 6 5 4 3 2 1 0);
+    };
+    ($index:ident, $count:ident, $body:expr, $($each:literal)*) => {
+        $(if $each < $count {
+            let $index = $each;
+            $body;
+        })*
+    };
+}
+
 pub struct Heap {
+    /// Objects up to `top`, and then room that is ready for more.
     words: Vec<Value>,
+    top: usize,
     spare: Vec<Value>,
     /// The size after the last collection, and the size that calls for the next.
     live: usize,
@@ -110,7 +127,7 @@ pub struct Bookmark {
 
 impl Clone for Heap {
     fn clone(&self) -> Heap {
-        Heap { words: self.words.clone(), spare: Vec::new(), journal: None, ..*self }
+        Heap { words: self.words[..self.top].to_vec(), spare: Vec::new(), journal: None, ..*self }
     }
 }
 
@@ -120,7 +137,7 @@ impl Heap {
         words[0] = Value(Header::new(Kind::Roots, 0, roots).0);
         let (live, limit) = (words.len(), limit_bytes / WORD_BYTES);
         let threshold = LEAST_THRESHOLD;
-        Heap { words, spare: Vec::new(), live, threshold, limit, journal: None, era: 0 }
+        Heap { words, top: live, spare: Vec::new(), live, threshold, limit, journal: None, era: 0 }
     }
 
     #[inline(always)]
@@ -130,11 +147,34 @@ impl Heap {
         label: u32,
         fields: [Value; N],
     ) -> Value {
-        let handle = Value::object(self.words.len());
-        let mut object = [Value(Header::new(kind, label, N).0); 8];
-        object[1..=N].copy_from_slice(&fields);
-        self.words.extend_from_slice(&object[..=N]);
-        handle
+        let start = self.claim(N + 1);
+        let words = &mut *self.words;
+        for_each_field!(index < N, words[start + 1 + index] = fields[index]);
+        words[start] = Value(Header::new(kind, label, N).0);
+        Value::object(start)
+    }
+
+    /// The address of `words` new words.
+    #[inline(always)]
+    fn claim(&mut self, words: usize) -> usize {
+        let start = self.top;
+        if start + words > self.words.len() {
+            self.make_ready(start + words);
+        }
+        self.top = start + words;
+        start
+    }
+
+    /// A little at a time, so that memory is first touched just before it is used.
+    #[cold]
+    #[inline(never)]
+    fn make_ready(&mut self, end: usize) {
+        const WORDS_AT_A_TIME: usize = 1 << 11;
+        if end + WORDS_AT_A_TIME > self.words.capacity() {
+            self.words
+                .reserve_exact(end - self.words.len() + self.words.len() / 4 + 2 * WORDS_AT_A_TIME);
+        }
+        self.words.resize(end + WORDS_AT_A_TIME, Value(0));
     }
 
     /// For objects whose size the program decides.
@@ -145,10 +185,10 @@ impl Heap {
         fields: impl ExactSizeIterator<Item = Value>,
     ) -> Fallible<Value> {
         self.afford(fields.len().saturating_add(1))?;
-        let handle = Value::object(self.words.len());
-        self.words.push(Value(Header::new(kind, label, fields.len()).0));
-        self.words.extend(fields);
-        Ok(handle)
+        let start = self.claim(fields.len() + 1);
+        self.words[start] = Value(Header::new(kind, label, fields.len()).0);
+        self.words[start + 1..].iter_mut().zip(fields).for_each(|(word, field)| *word = field);
+        Ok(Value::object(start))
     }
 
     /// Whoever is about to allocate as much as the program asks for asks here first.
@@ -161,7 +201,7 @@ impl Heap {
 
     /// For a step that allocates a little many times, while no collection can happen.
     pub fn check_growth(&self) -> Fallible {
-        if self.words.len() / 2 > self.limit { Err(self.exhausted()) } else { Ok(()) }
+        if self.top / 2 > self.limit { Err(self.exhausted()) } else { Ok(()) }
     }
 
     fn exhausted(&self) -> Box<Fault> {
@@ -172,44 +212,46 @@ impl Heap {
         Fault::limit(format!("out of memory: the limit is {size} of heap"))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn header(&self, object: Value) -> Header {
-        Header(self.words[object.address()].0)
+        Header((*self.words)[object.address()].0)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is(&self, value: Value, kind: Kind) -> bool {
         value.is_object() && self.header(value).is(kind)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn field(&self, object: Value, index: usize) -> Value {
-        self.words[object.address() + 1 + index]
+        (*self.words)[object.address() + 1 + index]
     }
 
     pub fn fields(&self, object: Value) -> &[Value] {
         &self.words[object.address() + 1..][..self.header(object).fields()]
     }
 
-    /// The header and the first `N` fields, for one check of the bounds.
+    /// The header and the first `N` fields.
     #[inline(always)]
     pub fn read<const N: usize>(&self, object: Value) -> (Header, [Value; N]) {
-        let words = &self.words[object.address()..object.address() + N + 1];
-        (Header(words[0].0), std::array::from_fn(|index| words[index + 1]))
+        let (words, start, mut fields) = (&*self.words, object.address(), [Value::NIL; N]);
+        for_each_field!(index < N, fields[index] = words[start + 1 + index]);
+        (Header(words[start].0), fields)
     }
 
     /// A copy of `object` with another first field.
     pub fn copy_with(&mut self, object: Value, first: Value) -> Value {
-        let (from, to) = (object.address(), self.words.len());
-        self.words.extend_from_within(from..=from + self.header(object).fields());
+        let (from, to, words) = (object.address(), self.top, self.header(object).fields() + 1);
+        self.claim(words);
+        self.words.copy_within(from..from + words, to);
         self.words[to + 1] = first;
         Value::object(to)
     }
 
     /// Fills in an object that this same step allocated, which needs no undoing.
-    #[inline]
+    #[inline(always)]
     pub fn initialize(&mut self, object: Value, index: usize, value: Value) {
-        self.words[object.address() + 1 + index] = value;
+        (*self.words)[object.address() + 1 + index] = value;
     }
 
     pub fn set(&mut self, object: Value, index: usize, value: Value) {
@@ -238,9 +280,9 @@ impl Heap {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn root(&self, index: u32) -> Value {
-        self.words[1 + index as usize]
+        (*self.words)[1 + index as usize]
     }
 
     pub fn root_count(&self) -> usize {
@@ -252,7 +294,7 @@ impl Heap {
     }
 
     pub fn bytes(&self) -> usize {
-        self.words.len() * WORD_BYTES
+        self.top * WORD_BYTES
     }
 
     pub fn live_bytes(&self) -> usize {
@@ -264,15 +306,15 @@ impl Heap {
         self.limit = usize::MAX / 2;
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn wants_collection(&self) -> bool {
-        self.words.len() > self.threshold
+        self.top > self.threshold
     }
 
     /// Cheney's algorithm. `roots` must show it every handle that is kept outside the heap.
     pub fn collect(&mut self, roots: impl FnOnce(&mut dyn FnMut(&mut Value))) -> Fallible {
         let mut to = std::mem::take(&mut self.spare);
-        to.reserve_exact(self.words.len());
+        to.reserve_exact(self.top);
         let from = &mut self.words[..];
         evacuate(from, &mut to, Value::object(0));
         roots(&mut |root| {
@@ -284,22 +326,24 @@ impl Heap {
         while let Some(header) = to.get(scan) {
             let end = scan + Header(header.0).fields();
             for address in scan + 1..end + 1 {
-                let field = to[address];
+                let field = (*to)[address];
                 if field.is_object() {
                     to[address] = evacuate(from, &mut to, field);
                 }
             }
             scan = end + 1;
         }
-        let mut emptied = std::mem::replace(&mut self.words, to);
-        emptied.clear();
-        self.spare = if emptied.capacity() > MOST_SPARE { Vec::new() } else { emptied };
+        // Copying back costs less than touching fresh memory, which is what swapping would need.
+        self.top = to.len();
+        self.words[..self.top].copy_from_slice(&to);
+        to.clear();
+        self.spare = if to.capacity() > MOST_SPARE { Vec::new() } else { to };
         self.begin_era();
         self.resize()
     }
 
     fn resize(&mut self) -> Fallible {
-        self.live = self.words.len();
+        self.live = self.top;
         if self.live > self.limit {
             return Err(self.exhausted());
         }
@@ -307,7 +351,12 @@ impl Heap {
         let room = if self.live < MOST_SPARE / 4 { 3 * self.live } else { self.live };
         self.threshold =
             (self.live + room).clamp(LEAST_THRESHOLD, self.limit / 8 * 9 + LEAST_THRESHOLD);
-        self.words.reserve_exact(self.threshold + LEAST_THRESHOLD / 16 - self.live);
+        let wanted = self.threshold + LEAST_THRESHOLD / 8;
+        if self.words.len() > 4 * wanted {
+            self.words.truncate(wanted);
+            self.words.shrink_to_fit();
+        }
+        self.words.reserve_exact(wanted.saturating_sub(self.words.len()));
         Ok(())
     }
 
@@ -318,7 +367,7 @@ impl Heap {
 
     pub fn bookmark(&mut self) -> Bookmark {
         let changes = self.journal.get_or_insert_default().len();
-        Bookmark { era: self.era, words: self.words.len(), changes }
+        Bookmark { era: self.era, words: self.top, changes }
     }
 
     pub fn can_return_to(&self, bookmark: Bookmark) -> bool {
@@ -332,7 +381,7 @@ impl Heap {
                 self.words[address as usize] = old;
             }
         }
-        self.words.truncate(bookmark.words);
+        self.top = bookmark.words;
     }
 }
 

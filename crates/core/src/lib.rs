@@ -16,6 +16,7 @@
 //! # Ok::<(), shiftwork_core::Diagnostic>(())
 //! ```
 
+mod catalogue;
 mod classic;
 mod cps;
 mod data;
@@ -30,7 +31,9 @@ mod heap;
 mod history;
 mod link;
 mod machine;
+mod parts;
 mod primitive;
+mod prolog;
 mod registry;
 mod result;
 mod rule;
@@ -44,9 +47,8 @@ mod value;
 mod view;
 mod viewer;
 
-pub use family::{Theorem, Verdict, in_lock_step, theorem};
 pub use fault::Ending;
-pub use link::{Link, Mode, Settings, Side, StepSize};
+pub use link::{Link, Mode, Settings, Side, StepSize, Workbench};
 pub use registry::{MachineInfo, Setup, machines};
 pub use rule::{Rule, RuleClass};
 pub use shiftwork_syntax::{Diagnostic, Mark, MarkedRange, Notation, Reading, Span, Text, decode};

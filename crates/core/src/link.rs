@@ -29,6 +29,24 @@ pub struct Link {
     pub right: Side,
     #[serde(default, skip_serializing_if = "is_default")]
     pub settings: Settings,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub workbench: Workbench,
+}
+
+/// What Transform mode does with the program.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Workbench {
+    /// The ids of transformations, each applied to the result of the one before. The last may be
+    /// `stages`, or `type-` and a type system.
+    pub chain: Vec<String>,
+}
+
+impl Default for Workbench {
+    fn default() -> Workbench {
+        Workbench { chain: vec!["cps".to_owned()] }
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -38,6 +56,7 @@ pub enum Mode {
     #[default]
     Step,
     Compare,
+    Transform,
 }
 
 /// One run of the program, and the step of it that is shown.
@@ -55,6 +74,9 @@ pub struct Side {
     /// For the machines with a segmented stack, how many frames their cache holds.
     #[serde(skip_serializing_if = "is_default")]
     pub cache_size: Option<u32>,
+    /// A program in Scheme to run in place of the link's: a transformation's result.
+    #[serde(skip_serializing_if = "is_default")]
+    pub program: Option<String>,
 }
 
 /// How a run is shown and stepped.
@@ -137,10 +159,10 @@ fn damaged() -> Diagnostic {
 impl Link {
     /// The part of an address from its `#` on.
     pub fn encode(&self) -> String {
-        let json = serde_json::to_vec(self).expect("a link has no maps and no floats");
+        let json = serde_json::to_string(self).expect("a link has no maps and no floats");
         // A large program is packed with less care, so that the page does not pause for it.
         let level = if json.len() > 1 << 16 { 1 } else { 9 };
-        let packed = miniz_oxide::deflate::compress_to_vec(&json, level);
+        let packed = miniz_oxide::deflate::compress_to_vec(json.as_bytes(), level);
         format!("#v{VERSION}.{}", URL_SAFE_NO_PAD.encode(packed))
     }
 
@@ -169,7 +191,8 @@ impl Link {
                 ),
                 _ => damaged(),
             })?;
-        let link: Link = serde_json::from_slice(&json).map_err(|_| damaged())?;
+        let link: Link = serde_json::from_str(str::from_utf8(&json).map_err(|_| damaged())?)
+            .map_err(|_| damaged())?;
         limits::check_size(&link.program)?;
         Ok(link)
     }

@@ -78,6 +78,11 @@ pub trait Machine: Clone + 'static {
         Vec::new()
     }
 
+    /// For the machines that run CPS: the term after stack substitution, as words to compare.
+    fn substituted(&self, _code: &Self::Code, _store: &Store) -> Option<Vec<u64>> {
+        None
+    }
+
     /// For the machines that hold a term inside frames and delimiters.
     fn state(&self, _code: &Self::Code) -> Option<State<'_>> {
         None
@@ -118,6 +123,7 @@ pub trait Loaded {
     fn unfold(&self, viewer: &mut Viewer, value: Value) -> Vec<Entry>;
     fn holes(&self, store: &Store, continuation: Continuation) -> Vec<TermId>;
     fn state(&self) -> Option<State<'_>>;
+    fn substituted(&self, store: &Store) -> Option<Vec<u64>>;
 }
 
 pub fn load<M: Machine>(store: &mut Store, setup: &Setup) -> Fallible<Box<dyn Loaded>> {
@@ -195,6 +201,10 @@ impl<M: Machine> Loaded for WithCode<M> {
             Some(state) => family::holes(state.registers, &store.heap, continuation),
             None => self.machine.holes(store, continuation),
         }
+    }
+
+    fn substituted(&self, store: &Store) -> Option<Vec<u64>> {
+        self.machine.substituted(&self.code, store)
     }
 
     fn state(&self) -> Option<State<'_>> {

@@ -1,16 +1,19 @@
 //! Every machine, and the choice of one for a program.
 
-use crate::family;
 use crate::fault::Fallible;
 use crate::machine::Loaded;
 use crate::rule::{Rule, RuleTable};
 use crate::store::Store;
 use crate::survey::{Feature, Need};
+use crate::{classic, cps, family, prolog};
 use serde::{Deserialize, Serialize};
-use shiftwork_syntax::{Diagnostic, Notation, Reading};
+use shiftwork_syntax::{COMPLETE, Diagnostic, Notation, Reading};
 use std::sync::LazyLock;
 
-static FAMILIES: &[&[&MachineInfo]] = &[family::MACHINES];
+pub static EVERY_FAMILY: &[&[&MachineInfo]] =
+    &[family::ALL, classic::MACHINES, cps::MACHINES, prolog::MACHINES];
+
+static FAMILIES: &[&[&MachineInfo]] = if COMPLETE { EVERY_FAMILY } else { &[family::COMMONEST] };
 
 /// All machines, family by family.
 pub fn machines() -> impl Iterator<Item = &'static MachineInfo> {
@@ -79,6 +82,8 @@ pub struct Setup {
     pub notation: Option<Notation>,
     /// The most bytes of heap that the run may keep; by default, 1 GiB.
     pub heap_limit: Option<usize>,
+    /// For the machines with a segmented stack, how many frames their cache holds.
+    pub cache_size: Option<u32>,
 }
 
 pub fn find(id: &str) -> Result<&'static MachineInfo, Diagnostic> {

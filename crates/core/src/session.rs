@@ -11,15 +11,19 @@ mod predict;
 mod protocol;
 mod report;
 mod server;
+mod workbench;
 
-pub use crate::family::Verdict;
+pub use crate::family::{Verdict, in_lock_step, theorem};
 pub use crate::history::{Column, Direction};
 pub use difference::{Difference, Differences, differences};
 pub use everywhere::Outcome;
 pub use predict::Question;
 pub use protocol::*;
 pub use server::Server;
+pub use shiftwork_transform::types::Derivation;
+pub use workbench::{Piece, Product, Stage, Tool, make, tools};
 
+use crate::catalogue::simplest;
 use crate::family;
 use crate::history::History;
 use crate::link::{Link, Settings};
@@ -28,7 +32,7 @@ use crate::stepper::{Stepper, parse};
 use crate::survey::{Feature, survey};
 use difference::Finder;
 use motion::Journey;
-use shiftwork_syntax::Diagnostic;
+use shiftwork_syntax::{Diagnostic, Notation};
 use std::collections::VecDeque;
 
 /// When a run pauses to ask whether it should go on, and when it must stop.
@@ -57,6 +61,8 @@ pub struct Session {
     settings: Settings,
     layout: Layout,
     limits: Limits,
+    /// Whether the sides run one program, so that their terms and steps can answer to each other.
+    one_program: bool,
     stopped: bool,
     journey: Option<Journey>,
     waiting: VecDeque<Motion>,
@@ -77,20 +83,21 @@ pub fn load(link: &Link, heap_limit: Option<usize>) -> Result<Vec<Stepper>, Diag
         let setup = Setup {
             machine: side.machine.clone(),
             reading: side.reading,
-            notation: link.notation,
+            notation: if side.program.is_some() { Some(Notation::Scheme) } else { link.notation },
             heap_limit,
+            cache_size: side.cache_size,
         };
-        sides.push((parse(&link.program, &setup)?, setup));
+        sides.push((parse(side.program.as_ref().unwrap_or(&link.program), &setup)?, setup));
     }
     if sides.len() > 1 && sides.iter().all(|(_, setup)| setup.machine.is_none()) {
         let mut needs: Vec<_> =
-            sides.iter().flat_map(|((program, _), _)| survey(program)).collect();
+            sides.iter().flat_map(|((program, notation), _)| survey(program, *notation)).collect();
         // `meta` has both `shift` and `control`.
         needs
             .iter_mut()
             .filter(|need| need.feature == Feature::Dynamic)
             .for_each(|need| need.feature = Feature::Static);
-        let machine = family::simplest(&needs).id;
+        let machine = simplest(&needs);
         sides.iter_mut().for_each(|(_, setup)| setup.machine = Some(machine.to_owned()));
     }
     sides
@@ -108,8 +115,10 @@ impl Session {
             .into_iter()
             .map(|start| History::new(start, limits.checkpoint_bytes / count))
             .collect();
+        let one_program = link.sides().all(|side| side.program == link.left.program);
         Ok(Session {
-            finder: Finder::between(&runs),
+            one_program,
+            finder: Finder::between(&runs).filter(|_| one_program),
             runs,
             steps: vec![0; count],
             settings: link.settings.clone(),
@@ -147,7 +156,7 @@ impl Session {
                 self.limits.pause_steps = self.limits.pause_steps.max(longest.saturating_mul(2));
                 self.limits.pause_bytes = self.limits.pause_bytes.max(largest.saturating_mul(2));
                 self.stopped = false;
-                if self.differences.capture.is_none() {
+                if self.one_program && self.differences.capture.is_none() {
                     self.finder = Finder::between(&self.runs);
                 }
             }
@@ -168,6 +177,10 @@ impl Session {
 
     fn is_recording(&self, side: usize) -> bool {
         self.runs[side].ending().is_none() && self.runs[side].length() < self.allowance(side)
+    }
+
+    fn has_reached(&self, side: usize, step: u64) -> bool {
+        self.runs.get(side).is_none_or(|run| run.length() >= step)
     }
 
     /// Whether a motion has yet to arrive.
@@ -206,13 +219,15 @@ impl Session {
 
     /// Whether the runs take corresponding transitions, and so advance by transition.
     fn in_lock_step(&self) -> bool {
-        self.runs
-            .iter()
-            .all(|run| family::in_lock_step(run.machine().id, self.runs[0].machine().id))
+        self.one_program
+            && self
+                .runs
+                .iter()
+                .all(|run| family::in_lock_step(run.machine().id, self.runs[0].machine().id))
     }
 
     fn theorem(&self) -> Option<family::Theorem> {
         let [left, right] = &self.runs[..] else { return None };
-        family::theorem(left.machine().id, right.machine().id)
+        family::theorem(left.machine().id, right.machine().id).filter(|_| self.one_program)
     }
 }

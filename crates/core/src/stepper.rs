@@ -1,5 +1,6 @@
 //! A run that goes forward.
 
+use crate::catalogue::simplest;
 use crate::data::Continuation;
 use crate::fault::{Ending, Fault};
 use crate::globals;
@@ -68,11 +69,8 @@ impl Stepper {
         notation: Notation,
         setup: &Setup,
     ) -> Result<Stepper, Diagnostic> {
-        let needs = survey(&program);
-        let info = match &setup.machine {
-            Some(id) => registry::find(id)?,
-            None => crate::family::simplest(&needs),
-        };
+        let needs = survey(&program, notation);
+        let info = registry::find(setup.machine.as_deref().unwrap_or_else(|| simplest(&needs)))?;
         if let Some(refusal) = info.refusal(&needs) {
             return Err(refusal);
         }
@@ -195,6 +193,10 @@ impl Stepper {
 
     pub(crate) fn state(&self) -> Option<crate::family::State<'_>> {
         self.machine.state()
+    }
+
+    pub(crate) fn substituted(&self) -> Option<Vec<u64>> {
+        self.machine.substituted(&self.store)
     }
 
     pub(crate) fn waypoint(&mut self) -> Waypoint {

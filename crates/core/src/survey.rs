@@ -2,9 +2,9 @@
 
 use crate::globals::primitive_at;
 use crate::primitive::control::Marking;
-use shiftwork_syntax::Span;
 use shiftwork_syntax::operator::Reinstatement;
 use shiftwork_syntax::term::{Form, Owner, Program, TermId};
+use shiftwork_syntax::{Notation, Span};
 
 /// Something beyond the pure language.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,6 +26,8 @@ pub enum Feature {
     Levels,
     /// Prompt tags and handlers, `dynamic-wind`, `parameterize`, and exception handlers.
     Marks,
+    /// It is a Prolog program.
+    Prolog,
 }
 
 /// What a machine for all level-1 operators runs.
@@ -42,7 +44,11 @@ pub struct Need {
 }
 
 /// Each feature that the program uses, itself or through the library, in the order of the text.
-pub fn survey(program: &Program) -> Vec<Need> {
+pub fn survey(program: &Program, notation: Notation) -> Vec<Need> {
+    if notation == Notation::Prolog {
+        let span = program.forms.first().and_then(|&query| program[query].span);
+        return vec![Need { feature: Feature::Prolog, form: "?-".to_owned(), span }];
+    }
     let mut needs: Vec<Need> = Vec::new();
     let mut visited = vec![false; program.globals.len()];
     // Inside the library, the blame stays with the program's mention of it.

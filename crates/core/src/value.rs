@@ -30,35 +30,35 @@ impl Value {
         Value((payload as u64) << 32 | (tag as u64) << 2 | 0b11)
     }
 
-    #[inline]
+    #[inline(always)]
     fn payload(self, tag: Tag) -> Option<u32> {
         (self.0 as u32 == Value::tagged(tag, 0).0 as u32).then_some((self.0 >> 32) as u32)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn boolean(truth: bool) -> Value {
         Value::tagged(Tag::Constant, truth as u32)
     }
 
     /// `None` if the integer needs more than 63 bits.
-    #[inline]
+    #[inline(always)]
     pub fn small(n: i64) -> Option<Value> {
         n.checked_add(n).map(|doubled| Value(doubled as u64))
     }
 
     /// A size or an index; past 2⁶² it stays there.
-    #[inline]
+    #[inline(always)]
     pub fn count(n: u64) -> Value {
         Value(n.min((1 << 62) - 1) << 1)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn as_small(self) -> Option<i64> {
         (self.0 & 1 == 0).then_some(self.0 as i64 >> 1)
     }
 
     /// The inverse of `count`.
-    #[inline]
+    #[inline(always)]
     pub fn to_count(self) -> u64 {
         self.0 >> 1
     }
@@ -67,7 +67,7 @@ impl Value {
         Value::tagged(Tag::Symbol, id)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn as_symbol(self) -> Option<u32> {
         self.payload(Tag::Symbol)
     }
@@ -84,40 +84,40 @@ impl Value {
         Value::tagged(Tag::Primitive, index)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn as_primitive(self) -> Option<u32> {
         self.payload(Tag::Primitive)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn object(address: usize) -> Value {
         Value((address as u64) << 32 | 0b01)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is_object(self) -> bool {
         self.0 & 0b11 == 0b01
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn address(self) -> usize {
         (self.0 >> 32) as usize
     }
 
     /// The same handle, note included, for an object that has moved.
-    #[inline]
+    #[inline(always)]
     pub fn moved_to(self, address: usize) -> Value {
         Value((address as u64) << 32 | self.0 & 0xffff_ffff)
     }
 
     /// A handle can carry a note, which the collector keeps. Handles of a program's data have none.
-    #[inline]
+    #[inline(always)]
     pub fn note(self) -> u32 {
         self.0 as u32 >> 2
     }
 
     /// Leaves anything but a handle as it is.
-    #[inline]
+    #[inline(always)]
     pub fn with_note(self, note: u32) -> Value {
         if !self.is_object() {
             return self;

@@ -62,30 +62,21 @@ pub struct Register {
 
 /// A term, a binding, a frame, a line of output, or a group of entries.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
 #[non_exhaustive]
 pub struct Entry {
     /// What stays the same while the entry does: its height in a stack, its offset in the output.
     pub id: u64,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub label: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub text: Option<Text>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub source: Option<Span>,
     /// The number of the continuation that brought it here.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub origin: Option<u32>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub entries: Vec<Entry>,
     /// It stands for this many entries that the window leaves out.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub folded: Option<u64>,
     /// It was not there one step earlier.
-    #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub changed: bool,
     /// The other side of a comparison has something else here.
-    #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub differs: bool,
 }
 

@@ -11,7 +11,7 @@ use crate::view::{Entry, Unfolded, View, ViewOptions};
 use shiftwork_syntax::operator::Reinstatement;
 use shiftwork_syntax::print::{Budget, Code, Printer, layout};
 use shiftwork_syntax::term::{Program, TermId};
-use shiftwork_syntax::{Mark, Text};
+use shiftwork_syntax::{Mark, Notation, Text};
 use std::collections::HashMap;
 
 /// How many nodes are shown of the term in focus, of a frame, and of a closure without a name.
@@ -54,13 +54,19 @@ impl<'a> Viewer<'a> {
         let mut view = machine.view(&mut viewer);
         view.focus = machine.activity(store).term().and_then(|term| store.span_of(term));
 
-        let number =
-            |value: &Value| Some(Continuation::of(&store.heap, *value)?.number(&store.heap));
-        let mut newest: Vec<Value> =
-            viewer.keys.keys().copied().filter(|v| number(v).is_some()).collect();
-        newest.sort_by_key(|value| std::cmp::Reverse(number(value)));
-        newest.truncate(NEWEST_CONTINUATIONS);
-        view.unfolded = newest.into_iter().map(|value| viewer.unfold(machine, value)).collect();
+        // The one last captured or applied stays in sight, for its frames to come from and go to.
+        if let Some(latest) = Continuation::of(&store.heap, store.counters.continuation) {
+            viewer.continuation(latest);
+        }
+        let numbered = |&value: &Value| {
+            Some((Continuation::of(&store.heap, value)?.number(&store.heap), value))
+        };
+        let mut mentioned: Vec<(u32, Value)> = viewer.keys.keys().filter_map(numbered).collect();
+        while view.unfolded.len() < NEWEST_CONTINUATIONS
+            && let Some(newest) = (0..mentioned.len()).max_by_key(|&index| mentioned[index].0)
+        {
+            view.unfolded.push(viewer.unfold(machine, mentioned.swap_remove(newest).1));
+        }
         // In order, since one may be mentioned only inside the one before it.
         for key in &options.unfold {
             let value =
@@ -76,9 +82,9 @@ impl<'a> Viewer<'a> {
         let heap = &self.store.heap;
         let continuation = Continuation::of(heap, value);
         let caption = match continuation.map(|k| k.reinstatement(heap)) {
-            Some(Reinstatement::Resume) => "resumes under a fresh delimiter",
-            Some(Reinstatement::Graft) => "grafts onto the current context",
-            Some(Reinstatement::Throw) => "replaces the current context",
+            Some(Reinstatement::Resume) => "will resume",
+            Some(Reinstatement::Graft) => "will graft",
+            Some(Reinstatement::Throw) => "will throw",
             None => "closure",
         };
         Unfolded {
@@ -94,13 +100,17 @@ impl<'a> Viewer<'a> {
         self.options.window.clamp(1, WIDEST_WINDOW)
     }
 
+    fn notation(&self) -> Notation {
+        self.options.notation.unwrap_or(self.store.notation)
+    }
+
     /// Sets code to the width of a register.
     pub fn text(&self, code: &Code) -> Text {
-        layout(code, self.store.notation, self.options.register_width)
+        layout(code, self.notation(), self.options.register_width)
     }
 
     pub fn program_text(&self, code: &Code) -> Text {
-        layout(code, self.store.notation, self.options.width)
+        layout(code, self.notation(), self.options.width)
     }
 
     pub fn term(&self, term: TermId, nodes: usize) -> Code {

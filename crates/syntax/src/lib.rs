@@ -20,6 +20,7 @@ pub mod operator;
 mod paste;
 #[doc(hidden)]
 pub mod print;
+mod prolog;
 #[doc(hidden)]
 pub mod reader;
 #[doc(hidden)]
@@ -31,6 +32,10 @@ pub use notation::Notation;
 pub use operator::Reading;
 pub use print::{Mark, MarkedRange, Text};
 
+/// False only in the build that the page loads first, which leaves out what stands behind this.
+#[doc(hidden)]
+pub const COMPLETE: bool = cfg!(feature = "complete");
+
 /// Reads and expands a program.
 #[doc(hidden)]
 pub fn parse(
@@ -39,13 +44,14 @@ pub fn parse(
     reading: Reading,
 ) -> Result<term::Program, Diagnostic> {
     limits::check_size(source)?;
-    let read = match notation {
-        Notation::Scheme => reader::read,
-        Notation::Infix => infix::read,
-        Notation::Prolog => return Ok(term::Program::default()),
-    };
     let cleaned = paste::Cleaned::code_of(source, notation).with_plain_characters(notation);
-    let expanded = read(&cleaned.text).and_then(|forms| expand::expand(&forms));
+    let expand = |forms: Vec<datum::Datum>| expand::expand(&forms);
+    let expanded = match notation {
+        Notation::Infix if COMPLETE => infix::read(&cleaned.text).and_then(expand),
+        Notation::Prolog if COMPLETE => prolog::read(&cleaned.text),
+        Notation::Scheme => reader::read(&cleaned.text).and_then(expand),
+        _ => Err(Diagnostic::unplaced("this build of Shiftwork reads only Scheme")),
+    };
     let mut program = cleaned.restore(expanded)?;
     program.read_as(reading);
     Ok(program)

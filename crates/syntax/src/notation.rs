@@ -8,7 +8,7 @@ pub enum Notation {
     Scheme,
     /// The papers' calculus, and core ML in its OCaml and Standard ML spellings.
     Infix,
-    /// Propositional Prolog, which its own machines read.
+    /// Propositional Prolog.
     Prolog,
 }
 

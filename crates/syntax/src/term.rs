@@ -192,6 +192,16 @@ impl Program {
         }
     }
 
+    /// The terms whose ribs are around `term`, innermost first.
+    pub fn binders(&self, term: TermId) -> impl Iterator<Item = TermId> {
+        let outward = std::iter::successors(Some(term), |&inner| self[inner].parent);
+        outward.filter_map(|inner| {
+            let outer = self[inner].parent.filter(|&outer| self[outer].names().is_some())?;
+            let is_let = matches!(self[outer].form, Form::Let { .. } | Form::NamedLet { .. });
+            (!is_let || inner == self[outer].last_child()).then_some(outer)
+        })
+    }
+
     /// The variable and the lambda of a `(define (f …) …)`.
     pub fn procedure_definition(&self, id: TermId) -> Option<(TermId, TermId)> {
         let term = &self[id];

@@ -97,7 +97,7 @@ fn paired_entries(store: &Store, a: Value, b: Value, nesting: u8) -> Option<Vec<
     let (hash, key) = (|node| heap.header(node).label(), |node| heap.field(node, 0));
     let [left, mut right] = [a, b].map(|table| {
         let mut nodes = table.nodes(heap, usize::MAX);
-        nodes.sort_by_key(|&node| hash(node));
+        Table::sort(&mut nodes, &|node| hash(node).into());
         nodes
     });
     let mut pairs = Vec::new();

@@ -5,14 +5,18 @@ use crate::heap::{Heap, Kind};
 use crate::value::Value;
 
 impl Heap {
-    #[inline]
+    #[inline(always)]
     pub fn cons(&mut self, car: Value, cdr: Value) -> Value {
         self.allocate(Kind::Pair, 0, [car, cdr])
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn pair(&self, value: Value) -> Option<(Value, Value)> {
-        self.is(value, Kind::Pair).then(|| self.read::<2>(value).1.into())
+        if !self.is(value, Kind::Pair) {
+            return None;
+        }
+        let (_, [car, cdr]) = self.read(value);
+        Some((car, cdr))
     }
 
     /// `items`, and then `tail`.

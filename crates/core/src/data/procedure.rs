@@ -22,10 +22,11 @@ impl Closure {
 
     #[inline(always)]
     pub fn of(heap: &Heap, value: Value) -> Option<Closure> {
-        heap.is(value, Kind::Closure).then(|| Closure {
-            lambda: TermId(heap.header(value).label()),
-            environment: heap.field(value, 0),
-        })
+        if !heap.is(value, Kind::Closure) {
+            return None;
+        }
+        let (header, [environment]) = heap.read(value);
+        Some(Closure { lambda: TermId(header.label()), environment })
     }
 
     pub fn name(self, program: &Program) -> Option<&Name> {
@@ -45,7 +46,7 @@ const REINSTATEMENTS: [Reinstatement; 3] =
 
 impl Continuation {
     /// Numbers it, in the order of capture.
-    #[inline]
+    #[inline(always)]
     pub fn capture(store: &mut Store, site: TermId, how: Reinstatement, held: [Value; 4]) -> Self {
         store.counters.captures += 1;
         let about = Value::count(store.counters.captures << 2 | how as u64);
@@ -55,17 +56,17 @@ impl Continuation {
         Continuation(value)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn of(heap: &Heap, value: Value) -> Option<Continuation> {
         heap.is(value, Kind::Continuation).then_some(Continuation(value))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn number(self, heap: &Heap) -> u32 {
         (heap.field(self.0, 0).to_count() >> 2) as u32
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn reinstatement(self, heap: &Heap) -> Reinstatement {
         REINSTATEMENTS[heap.field(self.0, 0).to_count() as usize & 0b11]
     }
@@ -75,7 +76,7 @@ impl Continuation {
         TermId(heap.header(self.0).label())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn held(self, heap: &Heap) -> [Value; 4] {
         let (_, [_, held @ ..]) = heap.read::<5>(self.0);
         held

@@ -80,9 +80,14 @@ impl Table {
         nodes
     }
 
+    /// One copy of the sorting code for every key, since the page has to fetch it.
+    pub fn sort(nodes: &mut [Value], key: &dyn Fn(Value) -> u64) {
+        nodes.sort_unstable_by_key(|&node| key(node));
+    }
+
     pub fn entries(self, heap: &Heap, limit: usize) -> Vec<(Value, Value)> {
         let mut nodes = self.nodes(heap, limit);
-        nodes.sort_by_key(|&node| heap.field(node, 2).to_count());
+        Table::sort(&mut nodes, &|node| heap.field(node, 2).to_count());
         nodes.into_iter().map(|node| heap.read::<2>(node).1.into()).collect()
     }
 

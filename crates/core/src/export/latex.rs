@@ -19,7 +19,7 @@ pub fn opening(machine: &MachineInfo) -> String {
 \begin{longtable}{r l >{\raggedright\arraybackslash}p{0.76\textwidth}}
 ";
     format!(
-        "{head}\\multicolumn{{3}}{{l}}{{The machine \\textsf{{{}}}}} \\\\ \\hline\n\\endhead\n",
+        "{head}\\multicolumn{{3}}{{l}}{{The machine \\textsf{{{}}}}} \\\\\n\\endhead\n",
         machine.id
     )
 }
@@ -172,6 +172,7 @@ fn symbol(c: char) -> String {
         None if c.is_ascii_digit() || "()[].,;".contains(c) => c.to_string(),
         None if "+-*/<=>|!?:@".contains(c) => format!("{{{c}}}"),
         None if c.is_ascii_graphic() => verbatim(&c.to_string()),
+        None if ('À'..='ÿ').contains(&c) && !"ÐÞðþ÷".contains(c) => format!("\\mbox{{{c}}}"),
         None if c.is_whitespace() => "\\app ".to_owned(),
         None => format!("\\mbox{{\\tiny U+{:04X}}}", c as u32),
     }

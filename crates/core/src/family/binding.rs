@@ -35,7 +35,9 @@ impl Binding<'_> {
 
     #[inline(always)]
     pub fn substitutes(self) -> bool {
-        self.0.is_some()
+        // `is_some` would stay a call when compiling for size, and this must fold away.
+        let Some(_) = self.0 else { return false };
+        true
     }
 
     /// The word of `child`, given its parent's.

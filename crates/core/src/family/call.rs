@@ -16,6 +16,7 @@ use shiftwork_syntax::term::TermId;
 /// A frame's `done`, how many values that is, and the value that has just come to the frame.
 type Operands = (Value, u32, Value);
 
+#[repr(u64)]
 pub enum Applied {
     /// A closure's body, and the rib that binds its parameters.
     Body(TermId, Value),
@@ -61,8 +62,10 @@ pub fn apply_plainly(
     operands: Operands,
 ) -> Fallible<Option<Applied>> {
     let ((done, count, last), heap) = (operands, &mut store.heap);
-    let operator =
-        if count == 0 { last } else { (1..count).fold(done, |done, _| heap.field(done, 1)) };
+    let (mut operator, mut skipped) = (if count == 0 { last } else { done }, 1);
+    while skipped < count {
+        (operator, skipped) = (heap.field(operator, 1), skipped + 1);
+    }
     let Some(Closure { lambda, environment: outer }) = Closure::of(heap, operator) else {
         return Ok(None);
     };

@@ -11,6 +11,7 @@ use super::binding::{Binding, LOCATIONS, NODES_COPIED};
 use super::code::Code;
 use super::context::Context;
 use super::control::Control;
+use super::control::or_return;
 use super::layer::{Layered, State};
 use super::rules::{Row, Shape, Step, substitution_table, table};
 use super::shared::{Mode, Shared};
@@ -95,11 +96,11 @@ impl<const SUBSTITUTES: bool> Machine for Cek<SUBSTITUTES> {
         let Cek(shared) = self;
         let by = if SUBSTITUTES { code.binding() } else { Binding::ENVIRONMENT };
         let control = match shared.mode {
-            _ if SUBSTITUTES => shared.transition(code, store),
-            Mode::Eval => shared.eval(code, by, store),
-            _ => shared.cont(code, by, store),
+            _ if SUBSTITUTES => shared.transition(code, store)?,
+            Mode::Eval => or_return!(shared.eval(code, by, store)),
+            _ => or_return!(shared.cont(code, by, store)),
         };
-        let step = match control? {
+        let step = match control {
             Control::Taken(step) => step,
             Control::Capture(operator, receiver) => {
                 let k = shared.context.capture(store, receiver.site, Reinstatement::Throw);

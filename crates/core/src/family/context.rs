@@ -42,12 +42,12 @@ impl Frame {
 pub struct Paint(u32);
 
 impl Paint {
-    #[inline]
+    #[inline(always)]
     pub fn of(handle: Value) -> Paint {
         Paint(if handle.is_object() { handle.note() } else { 0 })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn throughout(continuation: u32) -> Paint {
         Paint(continuation << 1 | 1)
     }
@@ -59,7 +59,11 @@ impl Paint {
     /// Paints what lies below a handle with this paint, if it reaches there.
     #[inline(always)]
     pub fn onto(self, below: Value) -> Value {
-        if self.0 & 1 == 1 { below.with_note(self.0) } else { below }
+        if self.0 & 1 == 0 {
+            return below;
+        }
+        rarely();
+        below.with_note(self.0)
     }
 }
 
@@ -77,7 +81,7 @@ impl Context {
         Context { top, depth: self.depth + 1 }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push_call(self, heap: &mut Heap, site: TermId, procedure: Value) -> Context {
         let top = heap.allocate(Kind::CallFrame, site.0, [self.top, Value::NIL, procedure]);
         Context { top, depth: self.depth + 1 }
@@ -94,7 +98,7 @@ impl Context {
         Some((Frame { hole, environment, done, is_call }, rest))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn painted(self, paint: Paint) -> Context {
         Context { top: paint.onto(self.top), ..self }
     }
@@ -129,12 +133,12 @@ impl Context {
         Context::from_fields([top, depth]).painted(Paint::throughout(k.number(heap)))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn to_fields(self) -> [Value; 2] {
         [self.top, Value::count(self.depth.into())]
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn from_fields([top, depth]: [Value; 2]) -> Context {
         Context { top, depth: depth.to_count() as u32 }
     }
@@ -157,3 +161,7 @@ pub fn done_backwards(heap: &Heap, mut done: Value, count: u32) -> impl Iterator
         last
     })
 }
+
+/// Tells the compiler that a branch is seldom taken.
+#[cold]
+fn rarely() {}

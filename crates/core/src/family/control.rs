@@ -9,6 +9,7 @@ use shiftwork_syntax::operator::{Level, Operator};
 use shiftwork_syntax::term::TermId;
 
 /// A transition that `Shared` took, or one that it leaves to the machine.
+#[repr(u64)]
 pub enum Control {
     Taken(Step),
     /// `⟨e⟩`; the term register is already `e`.
@@ -52,3 +53,16 @@ pub fn no_delimiter(operator: Operator, site: TermId) -> Box<Fault> {
         .with_help("the end of a top-level form cannot be removed: put a `reset0` around it")
         .at(site)
 }
+
+/// What the shared transitions leave to the machine; if they took one, its `step` returns at once.
+/// That keeps the usual step from going through the machine's own `match` as well.
+macro_rules! or_return {
+    ($shared:expr) => {
+        match $shared? {
+            Control::Taken(step) => return Ok(step as RuleId),
+            control => control,
+        }
+    };
+}
+
+pub(super) use or_return;

@@ -14,7 +14,7 @@ pub fn extend_by_one(heap: &mut Heap, outer: Value, binder: TermId, value: Value
 }
 
 /// A rib of `count` variables that have no values yet.
-#[inline]
+#[inline(always)]
 pub fn extend(heap: &mut Heap, outer: Value, binder: TermId, count: u32) -> Fallible<Value> {
     const BLANK: Value = Value::UNDEFINED;
     Ok(match count {
@@ -35,8 +35,11 @@ pub fn initialize(heap: &mut Heap, rib: Value, index: u32, value: Value) {
 }
 
 #[inline(always)]
-fn rib(heap: &Heap, environment: Value, depth: u32) -> Value {
-    (0..depth).fold(environment, |rib, _| heap.field(rib, 0))
+fn rib(heap: &Heap, mut rib: Value, mut depth: u32) -> Value {
+    while depth > 0 {
+        (rib, depth) = (heap.field(rib, 0), depth - 1);
+    }
+    rib
 }
 
 #[inline(always)]

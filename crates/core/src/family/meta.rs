@@ -12,6 +12,7 @@
 use super::binding::{Binding, LOCATIONS, NODES_COPIED};
 use super::code::Code;
 use super::context::Context;
+use super::control::or_return;
 use super::control::{Control, no_delimiter};
 use super::layer::{Layer, Layered, Layers, State};
 use super::meta_context::{MetaContext, Saved};
@@ -153,8 +154,8 @@ impl<const SUBSTITUTES: bool> Machine for Meta<SUBSTITUTES> {
         let by = if SUBSTITUTES { code.binding() } else { Binding::ENVIRONMENT };
         let control = match self.shared.mode {
             Mode::Eval | Mode::Continue if SUBSTITUTES => self.shared.transition(code, store)?,
-            Mode::Eval => self.shared.eval(code, by, store)?,
-            Mode::Continue => self.shared.cont(code, by, store)?,
+            Mode::Eval => or_return!(self.shared.eval(code, by, store)),
+            Mode::Continue => or_return!(self.shared.cont(code, by, store)),
             _ => Control::Taken(if self.restore(store) {
                 self.shared.mode = Mode::Continue;
                 Step::MetaPop

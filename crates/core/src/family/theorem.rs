@@ -27,8 +27,11 @@ pub enum Verdict {
     TooLarge,
 }
 
-const LOCK_STEP: [&[&str]; 2] =
-    [&["cek", "ck"], &["meta", "meta-subst", "hierarchy", "hierarchy-subst"]];
+const LOCK_STEP: [&[&str]; 3] = [
+    &["cek", "ck"],
+    &["meta", "meta-subst", "hierarchy", "hierarchy-subst"],
+    &["cps-standard", "cps-stack", "cps-copy"],
+];
 
 /// Whether two machines go transition for transition, on any program that both run.
 pub fn in_lock_step(a: &str, b: &str) -> bool {
@@ -39,6 +42,8 @@ const REALIZED: &str = "Substituting each environment into its term turns every 
                         environment machine into that of the substitution machine.";
 const REDUCED: &str = "After each contraction, plugging the machine's term into its contexts \
                        gives the term that reduction has reached.";
+
+const SEGMENTS: &str = "The cache on top of the segments is the whole stack, whatever their size.";
 
 /// A machine, those that the theorem relates it to, and the theorem's name and statement.
 #[rustfmt::skip]
@@ -52,6 +57,12 @@ const THEOREMS: &[(&str, &[&str], &str, &str)] = &[
     ("reduction", &["hierarchy-subst"], "Biernacki's Theorem 7.6", REDUCED),
     ("reduction", &["meta", "cek"], "Biernacki's Theorems 7.2 and 7.3", REDUCED),
     ("reduction", &["hierarchy"], "Biernacki's Theorems 7.5 and 7.6", REDUCED),
+    ("cps-standard", &["cps-stack"], "Danvy's Theorem 1",
+     "Substituting the stack for ⋆ turns every state of the stack machine into that of the standard machine."),
+    ("cps-copy", &["cps-standard", "cps-stack"], "Danvy's Theorem 2",
+     "Substituting the stack for ⋆, and each copy for its swap, gives the state of the standard machine."),
+    ("cps-segmented", &["cps-copy", "cps-standard", "cps-recycle"], "Danvy's section 5", SEGMENTS),
+    ("cps-recycle", &["cps-copy", "cps-standard"], "Danvy's section 5", SEGMENTS),
     ("meta", &["marks"], "Marks and the meta-context",
      "Cutting the one context at each mark gives the context and the meta-context."),
     ("meta", &["hierarchy"], "Biernacki's section 7.5.2",
@@ -74,7 +85,6 @@ impl Theorem {
     /// compared at the same step; others at the start, at the end, and just after the same number
     /// of contractions, captures and resumptions.
     pub fn check(&self, a: &Stepper, b: &Stepper) -> Verdict {
-        let (Some(ours), Some(theirs)) = (a.state(), b.state()) else { return Verdict::NotAligned };
         if !are_alike(&a.store.program, &b.store.program) {
             return Verdict::NotAligned;
         }
@@ -93,7 +103,18 @@ impl Theorem {
         if !aligned {
             return Verdict::NotAligned;
         }
-        correspondence::check([(ours, &a.store), (theirs, &b.store)])
+        match (a.state(), b.state()) {
+            (Some(ours), Some(theirs)) => {
+                correspondence::check([(ours, &a.store), (theirs, &b.store)])
+            }
+            _ => match (a.substituted(), b.substituted()) {
+                (Some(ours), Some(theirs)) if ours == theirs => Verdict::Correspond,
+                (Some(_), Some(_)) => {
+                    Verdict::Differ("the terms, after stack substitution".to_owned())
+                }
+                _ => Verdict::NotAligned,
+            },
+        }
     }
 }
 

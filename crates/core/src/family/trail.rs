@@ -12,6 +12,7 @@
 use super::binding::Binding;
 use super::code::Code;
 use super::context::{Context, Paint};
+use super::control::or_return;
 use super::control::{Control, no_delimiter};
 use super::layer::{Layer, Layered, Layers, State};
 use super::meta_context::MetaContext;
@@ -195,8 +196,8 @@ impl Machine for TrailMachine {
     fn step(&mut self, code: &Code, store: &mut Store) -> Fallible<RuleId> {
         let by = Binding::ENVIRONMENT;
         let control = match self.shared.mode {
-            Mode::Eval => self.shared.eval(code, by, store)?,
-            Mode::Continue => self.shared.cont(code, by, store)?,
+            Mode::Eval => or_return!(self.shared.eval(code, by, store)),
+            Mode::Continue => or_return!(self.shared.cont(code, by, store)),
             Mode::Trail => Control::Taken(match self.trail.pop(&mut store.heap) {
                 Some((context, rest)) => {
                     self.replace(Dynamic(context, rest));

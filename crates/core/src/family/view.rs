@@ -163,7 +163,7 @@ fn bindings(viewer: &mut Viewer, env: Value) -> Vec<Entry> {
 /// they that change.
 fn definitions(viewer: &mut Viewer) -> Option<Entry> {
     let (heap, program) = (&viewer.store.heap, viewer.program);
-    let mut defined: Vec<(&str, Value)> = (0..program.globals.len() as u32)
+    let defined: Vec<(&str, Value)> = (0..program.globals.len() as u32)
         .filter_map(|index| match &program[GlobalId(index)] {
             global @ &shiftwork_syntax::term::Global {
                 owner: Owner::Program { builtin, .. },
@@ -175,7 +175,9 @@ fn definitions(viewer: &mut Viewer) -> Option<Entry> {
             _ => None,
         })
         .collect();
-    defined.sort_by_key(|&(_, value)| Closure::of(heap, value).is_some());
+    let (procedures, mut defined): (Vec<_>, Vec<_>) =
+        defined.into_iter().partition(|&(_, value)| Closure::of(heap, value).is_some());
+    defined.extend(procedures);
     let count = defined.len();
     (count > 0).then(|| {
         Entry::group(0, variables(viewer, defined.into_iter(), count), "").labelled("top level")

@@ -54,7 +54,9 @@ impl Finder {
 
     fn new(starts: [&Stepper; 2]) -> Option<Finder> {
         let sides = starts.map(Stepper::clone);
-        let same = operators(&sides[0].store.program).eq(operators(&sides[1].store.program));
+        let same = operators(&sides[0].store.program).eq(operators(&sides[1].store.program))
+ // The tagged operators are calls, which `marks` reads for itself.
+ && sides.iter().all(|side| side.machine().id != "marks");
         (!same).then(|| Finder { sides, ready: [false; 2], found: Differences::default() })
     }
 
@@ -112,7 +114,10 @@ impl Finder {
 /// Marks the frames of `view` that `other` does not have.
 pub fn mark(view: &mut View, other: &View) {
     for register in &mut view.registers {
-        if !matches!(&*register.name, "Term" | "Environment" | "Output") {
+        if !matches!(
+            &*register.name,
+            "Term" | "Environment" | "Store" | "Before" | "After" | "Output"
+        ) {
             let theirs = other.registers.iter().find(|theirs| theirs.name == register.name);
             mark_entries(&mut register.entries, theirs.map_or(&[], |theirs| &theirs.entries));
         }

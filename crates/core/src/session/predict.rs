@@ -69,13 +69,16 @@ fn about_rules(run: &History, step: u64, right: &Rule) -> Question {
         name.bytes()
             .fold(step, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x9e37_79b9_7f4a_7c15))
     };
-    wrong.sort_by_key(|rule| (!is_used(rule), shuffled(&rule.name)));
-    wrong.truncate(RULE_CHOICES - 1);
+    let wrong = std::iter::from_fn(|| {
+        let best = (0..wrong.len())
+            .max_by_key(|&index| (is_used(wrong[index]), shuffled(&wrong[index].name)))?;
+        Some(wrong.swap_remove(best))
+    });
     let why_not = |rule: &Rule| {
         format!("`{}` needs a state like {}. {}", rule.name, rule.left, right.explanation)
     };
     let mut choices: Vec<_> =
-        wrong.into_iter().map(|rule| (rule.name.clone(), why_not(rule))).collect();
+        wrong.take(RULE_CHOICES - 1).map(|rule| (rule.name.clone(), why_not(rule))).collect();
     let answer = (shuffled("answer") >> 32) as usize % (choices.len() + 1);
     choices.insert(answer, (right.name.clone(), right.explanation.clone()));
     Question { prompt: "Which rule fires next?".to_owned(), choices, answer }

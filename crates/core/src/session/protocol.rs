@@ -1,15 +1,33 @@
 //! What the page and its worker say to each other.
 
-use super::{Column, Differences, Direction, Outcome, Question, Verdict};
+use super::{Column, Differences, Direction, Outcome, Product, Question, Verdict};
 use crate::export::Format;
 use crate::{Diagnostic, Ending, Link, Notation, Rule, RuleClass, Settings, Span, Stats, View};
 use serde::{Deserialize, Serialize};
+
+/// Messages travel in a format without field names, which takes far less code than JSON. Links and
+/// settings leave out what is default, and so cannot do without names.
+mod as_json {
+    use serde::de::{Deserialize, DeserializeOwned, Deserializer, Error as _};
+    use serde::ser::{Error as _, Serialize, Serializer};
+
+    pub fn serialize<T: Serialize, S: Serializer>(value: &T, to: S) -> Result<S::Ok, S::Error> {
+        to.serialize_str(&serde_json::to_string(value).map_err(S::Error::custom)?)
+    }
+
+    pub fn deserialize<'de, T: DeserializeOwned, D: Deserializer<'de>>(
+        from: D,
+    ) -> Result<T, D::Error> {
+        serde_json::from_str(&String::deserialize(from)?).map_err(D::Error::custom)
+    }
+}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Request {
     /// Replaces the session. `ticket` comes back with every reply about the new one.
     Open {
         ticket: u32,
+        #[serde(with = "as_json")]
         link: Box<Link>,
         layout: Layout,
         /// The step to pause at, if not the usual one.
@@ -24,13 +42,13 @@ pub enum Request {
         format: Format,
     },
     /// Runs the program on each machine in turn; `None` calls that off.
-    RunEverywhere(Option<Box<Link>>),
+    RunEverywhere(#[serde(with = "as_json")] Option<Box<Link>>),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Command {
     Move(Motion),
-    Configure(Settings, Layout),
+    Configure(#[serde(with = "as_json")] Settings, Layout),
     /// Pauses the runs, and calls off any search.
     Stop,
     GoOn,
@@ -94,10 +112,23 @@ pub enum Target {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Reply {
-    Opened { ticket: u32, opened: Result<Opened, Diagnostic>, machines: Vec<MachineChoice> },
-    Report { ticket: u32, report: Box<Report> },
+    Opened {
+        ticket: u32,
+        opened: Result<Opened, Diagnostic>,
+        machines: Vec<MachineChoice>,
+    },
+    Report {
+        ticket: u32,
+        report: Box<Report>,
+    },
     Exported(Result<(Format, String), Diagnostic>),
     Outcome(Outcome),
+    Made {
+        ticket: u32,
+        product: Box<Product>,
+    },
+    /// The request needs the complete build of the core, and this worker is not it.
+    Incomplete,
 }
 
 /// What stays the same throughout a session.

@@ -2,29 +2,51 @@
 
 use super::protocol::*;
 use super::{Session, breakpoint, difference};
+use crate::catalogue::{CATALOGUE, Listing};
 use crate::export::{Export, Format, MOST_STATES};
 use crate::history::History;
 use crate::link::Link;
-use crate::registry::{MachineInfo, Setup, machines};
-use crate::stepper::parse;
+use crate::registry::{Setup, machines};
+use crate::stepper::{Stepper, parse};
 use crate::survey::survey;
 use crate::view::ViewOptions;
+use shiftwork_syntax::COMPLETE;
 use shiftwork_syntax::{Diagnostic, Notation};
 
 const MOST_COLUMNS: u64 = 2_000;
 
 impl MachineChoice {
     pub fn all(link: &Link) -> Vec<MachineChoice> {
+        /// Up to this size, each machine that is at hand is asked to load the program.
+        const SMALL_PROGRAM: usize = 4_000;
         let setup = Setup { notation: link.notation, ..Setup::default() };
-        let needs =
-            parse(&link.program, &setup).map(|(program, _)| survey(&program)).unwrap_or_default();
-        let choice = |machine: &MachineInfo| MachineChoice {
+        let parsed = parse(&link.program, &setup).ok();
+        let needs = parsed
+            .as_ref()
+            .map(|(program, notation)| survey(program, *notation))
+            .unwrap_or_default();
+        let refusal = |machine: &Listing| {
+            let (program, notation) = parsed.clone()?;
+            if let Some(need) = machine.lacks(&needs) {
+                return Some(format!("has no {}", need.form));
+            } else if machine.family == "Prolog" && notation != Notation::Prolog {
+                return Some("runs Prolog".to_owned());
+            }
+            let setup = Setup { machine: Some(machine.id.to_owned()), ..Setup::default() };
+            let asked = link.program.len() < SMALL_PROGRAM
+                && machines().any(|known| known.id == machine.id);
+            asked
+                .then(|| Stepper::load(program, notation, &setup).err())
+                .flatten()
+                .map(|why| why.message)
+        };
+        let choice = |machine: &Listing| MachineChoice {
             id: machine.id.to_owned(),
             family: machine.family.to_owned(),
             summary: machine.summary.to_owned(),
-            refusal: machine.lacks(&needs).map(|need| format!("has no {}", need.form)),
+            refusal: refusal(machine),
         };
-        machines().map(choice).collect()
+        CATALOGUE.iter().map(choice).collect()
     }
 }
 
@@ -33,7 +55,8 @@ impl Session {
         let side = |run: &History| OpenedSide {
             machine: run.machine().id.to_owned(),
             source: run.machine().source.to_owned(),
-            cache_size: None,
+            cache_size: (run.machine().stacks[2] == Some("segments"))
+                .then_some(crate::cps::USUAL_CACHE_SIZE),
             stacks: run.machine().stacks.map(|name| name.map(str::to_owned)),
         };
         let start = self.runs[0].start();
@@ -102,7 +125,7 @@ impl Session {
         let program = &self.runs[0].start().store.program;
         let breakpoints = breakpoint::toggled(program, &self.settings.breakpoints);
         let verdict = match (self.theorem(), &mut self.runs[..]) {
-            (Some(theorem), [left, right]) => {
+            (Some(theorem), [left, right]) if COMPLETE => {
                 Some(theorem.check(left.at(self.steps[0]), right.at(self.steps[1])))
             }
             _ => None,

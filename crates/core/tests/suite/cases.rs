@@ -1,7 +1,7 @@
 //! The programs under `tests/cases`, each against the output beside it.
 
 use crate::support::{output, read, repository, rules, setup, start};
-use shiftwork_core::{Reading, machines};
+use shiftwork_core::Reading;
 use std::path::Path;
 
 /// Runs every program of a folder on each machine, under each reading.
@@ -10,7 +10,7 @@ pub fn check(folder: &str, machines: &[&str]) {
     check_those(folder, machines, |_| true);
 }
 
-fn check_those(folder: &str, machines: &[&str], chosen: fn(&str) -> bool) {
+pub fn check_those(folder: &str, machines: &[&str], chosen: fn(&str) -> bool) {
     let entries = std::fs::read_dir(repository().join("tests/cases").join(folder)).unwrap();
     let programs: Vec<_> = entries
         .map(|entry| entry.unwrap().path())
@@ -73,15 +73,25 @@ fn hierarchy() {
 }
 
 #[test]
+fn prolog() {
+    check("prolog", &["", "prolog-count"]);
+    for case in ["choices", "cut", "cut-in-disjunction", "negation"] {
+        let solved = read(&format!("tests/cases/prolog/{case}.out")) != "0\n";
+        let first = output(
+            &read(&format!("tests/cases/prolog/{case}.pl")),
+            &setup("prolog-first", Reading::Written),
+        );
+        assert_eq!(first, format!("{solved}\n"));
+    }
+}
+
+#[test]
 fn traces_match_rule_for_rule() {
     let mut checked = 0;
     for line in read("tests/cases/traces.jsonl").lines() {
         let case: serde_json::Value = serde_json::from_str(line).unwrap();
         let (machine, program) =
             (case["machine"].as_str().unwrap(), case["program"].as_str().unwrap());
-        if machines().all(|known| known.id != machine) {
-            continue;
-        }
         let mut stepper = start(program, machine);
         assert_eq!(rules(&mut stepper, 100_000).join(" "), case["rules"], "{program} on {machine}");
         if let Some(answer) = case["answer"].as_str() {
@@ -89,5 +99,5 @@ fn traces_match_rule_for_rule() {
         }
         checked += 1;
     }
-    assert!(checked >= 9 * 25);
+    assert_eq!(checked, 19 * 25);
 }

@@ -10,6 +10,7 @@ mod links;
 mod notations;
 mod other_machines;
 mod programs;
+mod reference;
 mod session;
 mod support;
 mod theorems;

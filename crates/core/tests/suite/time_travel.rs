@@ -71,7 +71,9 @@ fn a_long_run_is_the_same_from_checkpoints_as_straight_through() {
         let mut state = page.at(step);
         let output = state.view.registers.pop().unwrap().entries;
         assert!(output.iter().map(|line| &line.text.as_ref().unwrap().text).eq(printed.lines()));
-        let unmarked = serde_json::to_string(&state.view).unwrap().replace(",\"changed\":true", "");
+        let unmarked = serde_json::to_string(&state.view)
+            .unwrap()
+            .replace("\"changed\":true", "\"changed\":false");
         assert_eq!((unmarked, state.stats), (serde_json::to_string(&view).unwrap(), stats));
     }
 }

@@ -29,7 +29,7 @@ const SOURCES: &[&str] = &[
     include_str!("../../library/generators.scm"),
     include_str!("../../library/checks.scm"),
     include_str!("../../library/control.scm"),
-    include_str!("../../library/ml.scm"),
+    if crate::COMPLETE { include_str!("../../library/ml.scm") } else { "" },
 ];
 
 enum Definition {
@@ -91,7 +91,7 @@ pub fn builtin_names() -> Vec<Name> {
     let mut names: Vec<Name> = DEFINITIONS.with(|all| all.keys().cloned().collect());
     names.extend(Keyword::COMMON.split(' ').chain(Derived::names()).map(Name::from));
     names.retain(|name| !is_helper(name));
-    names.sort();
+    names.sort_unstable();
     names
 }
 

@@ -7,7 +7,6 @@ use serde::{Deserialize, Serialize};
 pub struct Text {
     pub text: String,
     /// Properly nested, outer before inner, left before right.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub marks: Vec<MarkedRange>,
 }
 

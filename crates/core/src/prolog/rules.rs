@@ -1,0 +1,67 @@
+//! The rules of both engines. `$m` is the counter, in the one that has it.
+
+use crate::rule::RuleClass::{self, Administrative, Contraction, Halt, Resumption};
+use crate::rule::{Rule, RuleId, RuleTable};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Step {
+    Goal,
+    True,
+    TrueCounted,
+    Last,
+    Push,
+    Call,
+    Unknown,
+    Or,
+    Cut,
+    CutCounted,
+    Fail,
+    HaltSucceeding,
+    HaltFailing,
+    Next,
+}
+
+#[rustfmt::skip]
+const RULES: &[(Step, &str, RuleClass, &str, &str)] = &[
+    (Step::True, "true", Administrative, "⟨nil, (a, g, cc′) :: sc, fc, cc$m⟩goal ⇒ ⟨a, g, sc, fc, cc′$m⟩seq", "The empty goal succeeds, so the atoms that waited on the success continuation go on."),
+    (Step::TrueCounted, "true", Resumption, "⟨nil, nil, (g, sc, cc′) :: fc, cc, m⟩goal ⇒ ⟨g, sc, fc, cc′, m + 1⟩goal", "Nothing is left to prove: this solution is counted, and the latest alternative is tried."),
+    (Step::Goal, "goal", Administrative, "⟨a :: g, sc, fc, cc$m⟩goal ⇒ ⟨a, g, sc, fc, cc$m⟩seq", "The goal is split into its first atom and the rest."),
+    (Step::Last, "last", Administrative, "⟨a, nil, sc, fc, cc$m⟩seq ⇒ ⟨a, sc, fc, cc$m⟩atom", "The last atom of a goal runs with the goal's own success continuation."),
+    (Step::Push, "push", Administrative, "⟨a, a′ :: g, sc, fc, cc$m⟩seq ⇒ ⟨a, (a′, g, cc) :: sc, fc, cc$m⟩atom", "The first atom runs; the others wait on the success continuation."),
+    (Step::Call, "call", Contraction, "⟨IDE i, sc, fc, cc$m⟩atom ⇒ ⟨p(i), sc, fc, fc$m⟩goal", "The name's clauses run, and a cut among them will go back to the present failure continuation."),
+    (Step::Unknown, "unknown", Resumption, "⟨IDE i, sc, (g, sc′, cc′) :: fc, cc$m⟩atom ⇒ ⟨g, sc′, fc, cc′$m⟩goal", "No clause has this head, so it fails, and the latest alternative is tried."),
+    (Step::Or, "or", RuleClass::Capture, "⟨OR(g₁, g₂), sc, fc, cc$m⟩atom ⇒ ⟨g₁, sc, (g₂, sc, cc) :: fc, cc$m⟩goal", "The first alternative runs; the second waits on the failure continuation, with a copy of the success continuation."),
+    (Step::Cut, "cut", Resumption, "⟨CUT, (a, g, cc′) :: sc, fc, cc$m⟩atom ⇒ ⟨a, g, sc, cc, cc′$m⟩seq", "The cut succeeds, and drops the alternatives left since its predicate was called."),
+    (Step::CutCounted, "cut", Resumption, "⟨CUT, nil, fc, (g, sc, cc′) :: cc, m⟩atom ⇒ ⟨g, sc, cc, cc′, m + 1⟩goal", "The cut ends a solution, which is counted; the latest alternative that it spares is tried."),
+    (Step::Fail, "fail", Resumption, "⟨FAIL, sc, (g, sc′, cc′) :: fc, cc$m⟩atom ⇒ ⟨g, sc′, fc, cc′$m⟩goal", "The latest alternative is tried, with the success continuation that it saved."),
+    (Step::HaltSucceeding, "halt", Halt, "⟨nil, nil, $none, cc$m⟩goal ⇒ $yes", "Nothing is left to prove, after the empty goal or a cut, and the search is over."),
+    (Step::HaltFailing, "halt", Halt, "⟨FAIL, sc, nil, cc$m⟩atom ⇒ $no", "The goal fails, or names no clause, and no alternative is left."),
+    (Step::Next, "next", Administrative, "an answer ⇒ ⟨g, nil, nil, nil$zero⟩goal", "This query's answer is printed, and the next query starts."),
+];
+
+pub fn table(counts: bool) -> RuleTable {
+    let (figure, fillings) = match counts {
+        true => ("Biernacki, Fig. 6.3", [", m", "nil", "m + 1", "m", ", 0"]),
+        false => ("Biernacki, Fig. 6.2", ["", "fc", "true", "false", ""]),
+    };
+    let rows = RULES
+        .iter()
+        .filter(|(step, ..)| counts || !matches!(step, Step::TrueCounted | Step::CutCounted));
+    let rule =
+        |&(step, name, class, transition, explanation): &(Step, &str, RuleClass, &str, &str)| {
+            let blanks = ["$m", "$none", "$yes", "$no", "$zero"].into_iter().zip(fillings);
+            let transition = blanks
+                .fold(transition.to_owned(), |text, (blank, filling)| text.replace(blank, filling));
+            (
+                step as RuleId,
+                Rule::new(
+                    name,
+                    class,
+                    (step != Step::Next).then_some(figure),
+                    &transition,
+                    explanation,
+                ),
+            )
+        };
+    RuleTable(rows.map(rule).collect())
+}

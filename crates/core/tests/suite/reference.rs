@@ -1,0 +1,78 @@
+//! `docs/machines.md` is made from the rule tables, and from the grammar that opens each module.
+
+use crate::support::{read, repository};
+use shiftwork_core::machines;
+use std::fmt::Write;
+
+const INTRODUCTION: &str = "# The machines
+
+This page is made from the machines' own rule tables by `UPDATE_DOCS=1 cargo test reference`.
+
+On the papers' bare calculus a machine takes exactly the transitions of its figure, one a step.
+Step 0 is the loaded program, and the final transition, `halt`, is a step. Rules with no figure
+extend a machine to the rest of the language, and leave those sequences as they are.
+
+The sources are Biernacki's *The Theory and Practice of Programming Languages with Delimited
+Continuations* and Danvy's *Formalizing Implementation Strategies for First-Class Continuations*.
+[control.md](control.md) says what the operators mean, and [cps-machines.md](cps-machines.md) how
+programs reach Danvy's machines.
+";
+
+/// The module whose opening comment has the machine's grammar.
+fn module(id: &str) -> String {
+    match id {
+        "cek" | "ck" => "family/cek".to_owned(),
+        "meta" | "meta-subst" | "trail" | "marks" | "hierarchy" | "hierarchy-subst"
+        | "reduction" => {
+            format!("family/{}", id.trim_end_matches("-subst"))
+        }
+        "prolog-first" | "prolog-count" => "prolog".to_owned(),
+        "cps-standard" => "cps/standard".to_owned(),
+        _ if id.starts_with("cps-") => "cps/stacked".to_owned(),
+        _ => format!("classic/{id}"),
+    }
+}
+
+fn opening_comment(module: &str) -> String {
+    let source = read(&format!("crates/core/src/{module}.rs"));
+    let lines = source.lines().map_while(|line| line.strip_prefix("//!"));
+    let comment: String =
+        lines.map(|line| format!("{}\n", line.strip_prefix(' ').unwrap_or(line))).collect();
+    assert!(comment.contains("::="), "{module} should open with its grammar");
+    comment
+}
+
+fn reference() -> Result<String, std::fmt::Error> {
+    let mut page =
+        format!("{INTRODUCTION}\n| machine | what it teaches | source |\n|---|---|---|\n");
+    for machine in machines() {
+        writeln!(
+            page,
+            "| [`{0}`](#{0}) | {1} | {2} |",
+            machine.id, machine.summary, machine.source
+        )?;
+    }
+    for machine in machines() {
+        write!(page, "\n## {}\n\n{}", machine.id, opening_comment(&module(machine.id)))?;
+        page += "\n| rule | transition | figure | what it does |\n|---|---|---|---|\n";
+        for rule in machine.rules() {
+            let transition = format!("{} ⇒ {}", rule.left, rule.right).replace('|', "\\|");
+            let figure = rule.figure.as_deref().unwrap_or_default();
+            writeln!(
+                page,
+                "| `{}` | `{transition}` | {figure} | {} |",
+                rule.name, rule.explanation
+            )?;
+        }
+    }
+    Ok(page)
+}
+
+#[test]
+fn the_reference_is_up_to_date() {
+    let page = reference().unwrap();
+    if std::env::var_os("UPDATE_DOCS").is_some() {
+        std::fs::write(repository().join("docs/machines.md"), &page).unwrap();
+    }
+    assert!(read("docs/machines.md") == page, "run `UPDATE_DOCS=1 cargo test reference`");
+}
