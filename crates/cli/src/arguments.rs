@@ -3,7 +3,9 @@
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 use shiftwork_core::export::Format;
+use shiftwork_core::session::tools;
 use shiftwork_core::{Notation, Reading, StepSize, machines};
+use shiftwork_transform::types::System;
 use std::path::PathBuf;
 
 /// Runs programs on the abstract machines for control operators.
@@ -14,7 +16,8 @@ pub struct Arguments {
     pub command: Command,
 }
 
-const EXIT_STATUS: &str = "Exit status: 0 done, 1 stuck, 2 bad input or usage, 3 a limit reached.";
+const EXIT_STATUS: &str =
+    "Exit status: 0 done, 1 stuck or ill-typed, 2 bad input or usage, 3 a limit reached.";
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -26,6 +29,10 @@ pub enum Command {
     Compare(CompareOptions),
     /// Print a link that opens the playground at a step
     Link(LinkOptions),
+    /// Print a transformed program
+    Transform(TransformOptions),
+    /// Print the type of each top-level form
+    Type(TypeOptions),
     /// List the machines
     Machines,
     /// List the examples, or print the source of one
@@ -108,6 +115,28 @@ pub struct LinkOptions {
     /// Where the playground is served
     #[arg(long, value_name = "URL", default_value = "http://127.0.0.1:8080/")]
     pub base: String,
+}
+
+#[derive(Args)]
+pub struct TransformOptions {
+    #[arg(help = transformation_help())]
+    pub name: String,
+    #[command(flatten)]
+    pub source: Source,
+}
+
+#[derive(Args)]
+pub struct TypeOptions {
+    #[arg(long, default_value = "danvy-filinski", value_parser = one_of(System::ALL.to_vec(), System::id))]
+    pub system: System,
+    #[command(flatten)]
+    pub source: Source,
+}
+
+fn transformation_help() -> String {
+    let ids: Vec<String> =
+        tools().into_iter().filter(|tool| tool.chains).map(|tool| tool.id).collect();
+    format!("One of these, or several with commas between: {}", ids.join(", "))
 }
 
 fn machine_id() -> PossibleValuesParser {

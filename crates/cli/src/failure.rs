@@ -5,6 +5,7 @@ use codespan_reporting::diagnostic::{self, Label, Severity};
 use codespan_reporting::files::SimpleFile;
 use codespan_reporting::term::{self, termcolor::NoColor};
 use shiftwork_core::{Diagnostic, Ending};
+use shiftwork_transform::Note;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
@@ -23,6 +24,14 @@ impl Failure {
 
     pub fn bad_input(input: &Input, diagnostic: &Diagnostic) -> Failure {
         Failure { status: 2, message: render(input, Severity::Error, diagnostic) }
+    }
+
+    pub fn ill_typed(input: &Input, diagnostic: &Diagnostic, sides: &[Note]) -> Failure {
+        let side =
+            |note: &Note| render(input, Severity::Note, &Diagnostic::new(&note.text, note.span));
+        let message = render(input, Severity::Error, diagnostic)
+            + &sides.iter().map(side).collect::<String>();
+        Failure { status: 1, message }
     }
 
     pub fn limit(input: &Input, diagnostic: &Diagnostic) -> Failure {

@@ -7,6 +7,7 @@ mod failure;
 mod input;
 mod run;
 mod trace;
+mod workbench;
 
 use arguments::{Arguments, Command};
 use clap::Parser;
@@ -40,6 +41,8 @@ fn execute(command: Command, out: &mut impl Write) -> Result<(), Failure> {
             let base = options.base.split('#').next().unwrap_or_default();
             Ok(writeln!(out, "{base}{}", input.link.encode())?)
         }
+        Command::Transform(options) => workbench::transform(&options, out),
+        Command::Type(options) => workbench::infer(&options, out),
         Command::Examples { name } => examples::examples(name.as_deref(), out),
         Command::Machines => shiftwork_core::machines().try_for_each(|machine| {
             Ok(writeln!(out, "{:<16} {} ({})", machine.id, machine.summary, machine.source)?)

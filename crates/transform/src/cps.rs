@@ -1,0 +1,273 @@
+//! From named intermediate results to continuation-passing style. The continuation is a procedure's
+//! last parameter; in dynamic CPS a trail and a meta-continuation follow it.
+
+use crate::normal::Normalizer;
+use crate::tree::{Fallible, Op, Term, Variable};
+use shiftwork_syntax::datum::Shape;
+use shiftwork_syntax::operator::{Delimiter, Operator, Reinstatement};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Style {
+    OnePass,
+    /// Danvy's Figure 3, with its administrative redexes.
+    Plain,
+    /// The continuation of each call is named by a `let`.
+    Staged,
+    /// Biernacki's section 10.7.
+    Dynamic,
+}
+
+pub const DYNAMIC_HELPERS: &[(&str, &str)] = &[(
+    "pop-trail",
+    "(define (pop-trail v t mk)\n  (if (null? t)\n      (mk v)\n      ((car t) v (cdr t) mk)))",
+)];
+
+/// Where a result goes.
+#[derive(Clone)]
+struct Next {
+    /// `None` is the identity: the result is just returned.
+    k: Option<Term>,
+    /// The trail and the meta-continuation.
+    state: Vec<Term>,
+}
+
+fn identity() -> Term {
+    let v = Variable::new("v");
+    Term::lambda([v.clone()], v.term())
+}
+
+fn nil() -> Term {
+    Term::constant(Shape::List([].into()))
+}
+
+impl Next {
+    fn give(&self, value: Term) -> Term {
+        let (Some(k), span) = (&self.k, value.span) else { return value };
+        let call = k.clone().call([value].into_iter().chain(self.state.clone())).from(span);
+        Term { administrative: matches!(k.op, Op::Lambda(..)), ..call }
+    }
+
+    fn arguments(&self) -> Vec<Term> {
+        [self.k.clone().unwrap_or_else(identity)].into_iter().chain(self.state.clone()).collect()
+    }
+}
+
+pub fn convert(forms: &[Term], style: Style) -> Fallible<Vec<Term>> {
+    let normalizer = Normalizer { names_everything: style == Style::Plain };
+    let form = |form: &Term| {
+        let (form, top) = (normalizer.term(form)?, style.delimited(identity()));
+        match form.op {
+            Op::Define(_) => form.try_map(|value| style.whole(value, &top)),
+            _ => style.whole(&form, &top),
+        }?
+        .checked()
+    };
+    forms.iter().map(form).collect()
+}
+
+impl Style {
+    /// Inside a fresh delimiter, with this meta-continuation if there is one.
+    fn delimited(self, meta: Term) -> Next {
+        match self {
+            Style::Dynamic => {
+                Next { k: Some(Term::builtin("pop-trail")), state: vec![nil(), meta] }
+            }
+            _ => Next { k: None, state: Vec::new() },
+        }
+    }
+
+    fn whole(self, term: &Term, top: &Next) -> Fallible<Term> {
+        if term.is_trivial() && (self != Style::Plain || matches!(term.op, Op::Lambda(..))) {
+            self.trivial(term)
+        } else {
+            self.serious(term, top)
+        }
+    }
+
+    /// Fresh parameters for a continuation and what follows it.
+    fn parameters(self) -> (Vec<Variable>, Next) {
+        let names: &[&str] = if self == Style::Dynamic { &["k", "t", "mk"] } else { &["k"] };
+        let variables: Vec<Variable> = names.iter().map(|name| Variable::new(name)).collect();
+        let next = Next {
+            k: Some(variables[0].term()),
+            state: variables[1..].iter().map(Variable::term).collect(),
+        };
+        (variables, next)
+    }
+
+    fn trivial(self, term: &Term) -> Fallible<Term> {
+        let Op::Lambda(parameters, rest) = &term.op else {
+            return term.try_map(|child| self.trivial(child));
+        };
+        let (added, next) = self.parameters();
+        let (mut parameters, mut body) = (parameters.clone(), self.serious(term.last(), &next)?);
+        match parameters.pop_if(|_| *rest) {
+            None => parameters.extend(added),
+            // What was added comes at the end of the list of remaining arguments.
+            Some(others) => {
+                let all = Variable::new("arguments");
+                let without = |count: usize| match count {
+                    0 => all.term(),
+                    _ => Term::builtin("drop-right").call([
+                        all.term(),
+                        Term::constant(Shape::Number(
+                            shiftwork_syntax::number::Number::Integer(count.into()).into(),
+                        )),
+                    ]),
+                };
+                let values: Vec<Term> = (0..added.len())
+                    .rev()
+                    .map(|after| Term::builtin("last").call([without(after)]))
+                    .collect();
+                let children =
+                    [without(added.len())].into_iter().chain(values).chain([body]).collect();
+                body = Term::new(Op::Let([others].into_iter().chain(added).collect()), children);
+                parameters.push(all);
+            }
+        }
+        Term::new(Op::Lambda(parameters, *rest), vec![body]).from(term.span).checked()
+    }
+
+    /// `first`, and then `rest` with its value in `variable`.
+    fn then(
+        self,
+        first: &Term,
+        variable: Option<&Variable>,
+        rest: &Term,
+        next: &Next,
+    ) -> Fallible<Term> {
+        let in_place = match first.op {
+            _ if first.is_trivial() && self != Style::Plain => Some(self.trivial(first)?),
+            Op::Delimit(_) if self != Style::Dynamic => {
+                Some(self.serious(first, &self.delimited(identity()))?)
+            }
+            _ => None,
+        };
+        if let Some(value) = in_place {
+            let rest = self.serious(rest, next)?;
+            return Ok(match variable {
+                Some(variable) => Term::bind(variable.clone(), value, rest),
+                None => Term::sequence(value, rest),
+            });
+        }
+        let (mut parameters, inner) = self.parameters();
+        parameters[0] = variable.cloned().unwrap_or_else(|| Variable::new("_"));
+        let k = Term::lambda(parameters, self.serious(rest, &Next { k: next.k.clone(), ..inner })?);
+        let once = matches!(first.op, Op::Call | Op::Apply)
+            || first.is_trivial()
+                && !matches!(first.op, Op::If | Op::Let(_) | Op::Letrec(_) | Op::Begin);
+        if once && self != Style::Staged {
+            return self.serious(first, &Next { k: Some(k), ..next.clone() });
+        }
+        // A continuation that is needed twice is named, or the result would grow exponentially.
+        let join = Variable::new("j");
+        Ok(Term::bind(
+            join.clone(),
+            k,
+            self.serious(first, &Next { k: Some(join.term()), ..next.clone() })?,
+        ))
+    }
+
+    fn serious(self, term: &Term, next: &Next) -> Fallible<Term> {
+        let trivial = |terms: &[Term]| {
+            terms.iter().map(|term| self.trivial(term)).collect::<Fallible<Vec<Term>>>()
+        };
+        let (children, count) = (&term.children, term.children.len());
+        let splits = self == Style::Plain
+            && matches!(term.op, Op::If | Op::Let(_) | Op::Letrec(_) | Op::Begin);
+        match &term.op {
+            _ if term.is_trivial() && !splits => next.give(self.trivial(term)?),
+            Op::Let(variables) => {
+                self.then(&children[0], Some(&variables[0]), term.last(), next)?
+            }
+            Op::Begin if count == 2 => self.then(&children[0], None, term.last(), next)?,
+            Op::Begin => self.then(&children[0], None, &term.with(children[1..].to_vec()), next)?,
+            Op::Letrec(_) => term.with(
+                trivial(&children[..count - 1])?
+                    .into_iter()
+                    .chain([self.serious(term.last(), next)?])
+                    .collect(),
+            ),
+            Op::If => term.with(vec![
+                self.trivial(&children[0])?,
+                self.serious(&children[1], next)?,
+                self.serious(&children[2], next)?,
+            ]),
+            Op::Apply => {
+                let mut parts = trivial(children)?;
+                parts[count - 1] = Term::builtin("append")
+                    .call([parts[count - 1].clone(), Term::builtin("list").call(next.arguments())]);
+                term.with(parts)
+            }
+            Op::Abort => self.emptied(next).give(self.trivial(&children[0])?),
+            Op::Delimit(delimiter) => self.delimit(*delimiter, term.last(), next)?,
+            Op::Capture(operator, k) => self.capture(*operator, k, term.last(), next)?,
+            _ => term.with(trivial(children)?.into_iter().chain(next.arguments()).collect()),
+        }
+        .from(term.span)
+        .checked()
+    }
+
+    /// With the context up to the delimiter removed.
+    fn emptied(self, next: &Next) -> Next {
+        self.delimited(next.state.last().cloned().unwrap_or_else(identity))
+    }
+
+    /// `λv.` and `v` given to `next`, as a meta-continuation.
+    fn returning_to(next: &Next) -> Term {
+        let v = Variable::new("v");
+        Term::lambda([v.clone()], next.give(v.term()))
+    }
+
+    fn delimit(self, delimiter: Delimiter, body: &Term, next: &Next) -> Fallible<Term> {
+        let inside = self.serious(body, &self.delimited(Style::returning_to(next)))?;
+        Ok(match delimiter.level - 1 {
+            _ if self == Style::Dynamic => inside,
+            0 => next.give(inside),
+            level => {
+                next.give(Term::new(Op::Delimit(Delimiter { level, ..delimiter }), vec![inside]))
+            }
+        })
+    }
+
+    fn capture(
+        self,
+        operator: Operator,
+        name: &Variable,
+        body: &Term,
+        next: &Next,
+    ) -> Fallible<Term> {
+        let (v, (parameters, caller), outer) =
+            (Variable::new("v"), self.parameters(), Variable::new("outer"));
+        let resumed = |state: Vec<Term>| Next { k: next.k.clone(), state }.give(v.term());
+        let applied = match (operator.reinstatement, &next.state[..], &caller.state[..]) {
+            (Reinstatement::Throw, [t, _], [_, mk]) => resumed(vec![t.clone(), mk.clone()]),
+            (Reinstatement::Resume, [t, _], _) => {
+                resumed(vec![t.clone(), Style::returning_to(&caller)])
+            }
+            (Reinstatement::Graft, [t, _], [later, mk]) => {
+                let pushed = Term::builtin("cons").call([parameters[0].term(), later.clone()]);
+                resumed(vec![Term::builtin("append").call([t.clone(), pushed]), mk.clone()])
+            }
+            (Reinstatement::Throw, ..) => resumed(Vec::new()),
+            _ if operator.level == 1 => caller.give(resumed(Vec::new())),
+            // The innermost layer must run inside the outer ones, and so is passed as a thunk.
+            _ => caller.give(outer.term().call([Term::lambda([], resumed(Vec::new()))])),
+        };
+        let body = self.serious(
+            body,
+            &if operator.keeps_context { next.clone() } else { self.emptied(next) },
+        )?;
+        let bound = Term::bind(
+            name.clone(),
+            Term::lambda([v.clone()].into_iter().chain(parameters), applied),
+            body,
+        );
+        Ok(match operator.level - 1 {
+            0 => bound,
+            level => {
+                Term::new(Op::Capture(Operator { level, ..operator }, outer), vec![bound]).call([])
+            }
+        })
+    }
+}

@@ -1,0 +1,143 @@
+//! Naming intermediate results. Afterwards the operands of every call and the test of every `if`
+//! are trivial, and whatever is not is bound by a `let`, dropped by a `begin`, or in tail position.
+
+use crate::tree::{Fallible, Op, Term, Variable};
+
+/// What has to happen before the term that is being normalized.
+enum Before {
+    Bind(Variable, Term),
+    Do(Term),
+    /// A `letrec` without its body.
+    Procedures(Term),
+}
+
+#[derive(Clone, Copy)]
+pub struct Normalizer {
+    /// Whether trivial operands are named too, as the textbook CPS transformation does.
+    pub names_everything: bool,
+}
+
+impl Normalizer {
+    pub fn term(self, term: &Term) -> Fallible<Term> {
+        let mut before = Vec::new();
+        let last = self.tail(term, &mut before)?;
+        before.into_iter().rev().try_fold(last, |rest, step| {
+            match step {
+                Before::Bind(variable, value)
+                    if rest.variable() == Some(&variable) && !self.names_everything =>
+                {
+                    value
+                }
+                Before::Bind(variable, value) => Term::bind(variable, value, rest),
+                Before::Do(first) => Term::sequence(first, rest),
+                Before::Procedures(letrec) => {
+                    letrec.with(letrec.children.iter().cloned().chain([rest]).collect())
+                }
+            }
+            .checked()
+        })
+    }
+
+    fn named(value: Term, before: &mut Vec<Before>) -> Term {
+        let (variable, span) = (Variable::new("v"), value.span);
+        before.push(Before::Bind(variable.clone(), value));
+        variable.term().from(span)
+    }
+
+    /// An operand is named if it is serious, or if something serious follows that it cannot wait for.
+    fn operands(self, terms: &[Term], before: &mut Vec<Before>) -> Fallible<Vec<Term>> {
+        let last_serious = terms.iter().rposition(|term| !term.is_trivial());
+        let mut operands = Vec::new();
+        for (index, term) in terms.iter().enumerate() {
+            let value = self.tail(term, before)?;
+            let stays = match value.op {
+                Op::Builtin(_) => true,
+                _ => {
+                    !self.names_everything
+                        && value.is_trivial()
+                        && (value.is_movable() || last_serious.is_none_or(|last| last <= index))
+                }
+            };
+            operands.push(if stays { value } else { Self::named(value, before) });
+        }
+        Ok(operands)
+    }
+
+    fn tail(self, term: &Term, before: &mut Vec<Before>) -> Fallible<Term> {
+        let inside = |term: &Term| term.try_map(|child| self.term(child));
+        let firsts = &term.children[..term.children.len().saturating_sub(1)];
+        match &term.op {
+            Op::Lambda(..) | Op::Delimit(_) | Op::Capture(..) | Op::Define(_) => inside(term),
+            _ if term.is_trivial() && !self.names_everything => inside(term),
+            Op::If => {
+                let test = self.operands(&term.children[..1], before)?.remove(0);
+                Ok(term.with(vec![
+                    test,
+                    self.term(&term.children[1])?,
+                    self.term(&term.children[2])?,
+                ]))
+            }
+            Op::Or => {
+                let first = self.tail(&term.children[0], before)?;
+                let first =
+                    if first.variable().is_some() { first } else { Self::named(first, before) };
+                Ok(Term::new(Op::If, vec![first.clone(), first, self.term(term.last())?])
+                    .from(term.span))
+            }
+            Op::Begin => {
+                for first in firsts {
+                    let effect = self.tail(first, before)?;
+                    before.push(Before::Do(effect));
+                }
+                self.tail(term.last(), before)
+            }
+            // An assigned variable gets its location only when all the values are there.
+            Op::Let(variables)
+                if variables.len() > 1 && variables.iter().any(|x| x.0.assigned.get()) =>
+            {
+                let values = self.operands(firsts, before)?;
+                before.extend(
+                    variables.iter().cloned().zip(values).map(|(x, value)| Before::Bind(x, value)),
+                );
+                self.tail(term.last(), before)
+            }
+            Op::Let(variables) => {
+                for (variable, value) in variables.iter().zip(firsts) {
+                    let value = self.tail(value, before)?;
+                    before.push(Before::Bind(variable.clone(), value));
+                }
+                self.tail(term.last(), before)
+            }
+            Op::Letrec(_) => {
+                before.push(Before::Procedures(
+                    term.with(firsts.iter().map(inside).collect::<Fallible<_>>()?),
+                ));
+                self.tail(term.last(), before)
+            }
+            _ => Ok(term.with(self.operands(&term.children, before)?)),
+        }
+    }
+}
+
+/// A definition whose continuation may be captured is split into a definition and an assignment,
+/// which can be part of that continuation.
+pub fn with_plain_definitions(forms: Vec<Term>) -> Vec<Term> {
+    let captures = forms
+        .iter()
+        .flat_map(Term::walk)
+        .any(|term| matches!(term.op, Op::Capture(..) | Op::Abort));
+    let split = |form: Term| match (&form.op, form.children.first()) {
+        (Op::Define(name), Some(value))
+            if captures && !value.is_trivial() && !matches!(value.op, Op::Delimit(_)) =>
+        {
+            name.0.assigned.set(true);
+            let unset = Term::constant(shiftwork_syntax::datum::Shape::Boolean(false));
+            vec![
+                form.with(vec![unset]),
+                Term::new(Op::Set(name.clone()), vec![value.clone()]).from(form.span),
+            ]
+        }
+        _ => vec![form],
+    };
+    forms.into_iter().flat_map(split).collect()
+}

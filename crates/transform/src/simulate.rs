@@ -1,0 +1,93 @@
+//! One pair of operators in terms of another.
+
+use crate::tree::{Fallible, Op, Term, Variable};
+use shiftwork_syntax::operator::{Delimiter, Operator, Reinstatement};
+
+type Helpers = &'static [(&'static str, &'static str)];
+
+/// Biernacki's section 10.11: the answer of a delimiter is a function of the trail.
+pub const WITH_TRAIL: Helpers = &[
+    (
+        "control*",
+        "(define (control* f)\n  (shift k\n    (lambda (trail)\n      (define (captured v)\n        (shift caller\n          (lambda (later)\n            ((k v) (append trail (cons caller later))))))\n      (prompt* (lambda () (f captured))))))",
+    ),
+    ("prompt*", "(define (prompt* thunk)\n  ((reset (send (thunk))) '()))"),
+    (
+        "send",
+        "(define (send v)\n  (lambda (trail)\n    (if (null? trail) v (((car trail) v) (cdr trail)))))",
+    ),
+];
+
+/// Shan's, from appendix 9.B: the trail is one composed continuation, or `#f`.
+pub const COMPOSED: Helpers = &[
+    (
+        "control*",
+        "(define (control* f)\n  (shift k\n    (lambda (rest)\n      (define (captured v)\n        (shift caller\n          (lambda (later)\n            (((followed-by k rest) v) (followed-by caller later)))))\n      (prompt* (lambda () (f captured))))))",
+    ),
+    ("prompt*", "(define (prompt* thunk)\n  ((reset (send (thunk))) #f))"),
+    ("send", "(define (send v)\n  (lambda (rest) (if rest ((rest v) #f) v)))"),
+    (
+        "followed-by",
+        "(define (followed-by k rest)\n  (if rest\n      (lambda (v)\n        (lambda (later) ((k v) (followed-by rest later))))\n      k))",
+    ),
+];
+
+/// Filinski's, from appendix 9.A: one cell holds the meta-continuation.
+pub const WITH_CELL: Helpers = &[
+    (
+        "shift*",
+        "(define (shift* f)\n  (call/cc\n    (lambda (k)\n      (leave (f (lambda (v) (reset* (lambda () (k v)))))))))",
+    ),
+    (
+        "reset*",
+        "(define (reset* thunk)\n  (call/cc\n    (lambda (k)\n      (define saved meta-continuation)\n      (set! meta-continuation\n            (lambda (v) (set! meta-continuation saved) (k v)))\n      (leave (thunk)))))",
+    ),
+    ("leave", "(define (leave v) (meta-continuation v))"),
+    ("meta-continuation", "(define meta-continuation #f)"),
+];
+
+/// Definition 8.3: `shift` is `control` whose continuation is applied under a `prompt`.
+pub fn shift_to_control(term: &Term) -> Fallible<Term> {
+    let prompt =
+        Op::Delimit(Delimiter { spelled_prompt: true, spelled_with_zero: false, level: 1 });
+    let term = term.try_map(shift_to_control)?;
+    match term.op {
+        Op::Delimit(_) => Term::new(prompt, term.children),
+        Op::Capture(operator, k) if operator.reinstatement == Reinstatement::Resume => {
+            let (bare, v) = (Variable::new("bare"), Variable::new("v"));
+            let delimited =
+                Term::lambda([v.clone()], Term::new(prompt, vec![bare.term().call([v.term()])]));
+            let control =
+                Op::Capture(Operator { reinstatement: Reinstatement::Graft, ..operator }, bare);
+            Term::new(control, vec![Term::bind(k, delimited, term.children[0].clone())])
+        }
+        _ => return Ok(term),
+    }
+    .from(term.span)
+    .checked()
+}
+
+/// Delimiters and captures become calls of these two helpers. The end of a top-level form is a
+/// delimiter too, which the helpers must know of.
+pub fn by_helpers(form: &Term, [delimit, capture]: [&str; 2], captures: bool) -> Fallible<Term> {
+    fn rewrite(term: &Term, names: [&str; 2]) -> Fallible<Term> {
+        let mut term = term.try_map(|child| rewrite(child, names))?;
+        let (name, parameter) = match term.op {
+            Op::Delimit(_) => (names[0], None),
+            Op::Capture(_, k) => (names[1], Some(k)),
+            _ => return Ok(term),
+        };
+        Term::builtin(name)
+            .call([Term::lambda(parameter, term.children.remove(0))])
+            .from(term.span)
+            .checked()
+    }
+    let rewritten = rewrite(form, [delimit, capture])?;
+    let is_safe =
+        !captures || form.is_trivial() || matches!(form.op, Op::Define(_) | Op::Delimit(_));
+    Ok(if is_safe {
+        rewritten
+    } else {
+        Term::builtin(delimit).call([Term::lambda([], rewritten)]).from(form.span)
+    })
+}
