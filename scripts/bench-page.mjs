@@ -80,7 +80,7 @@ function latencies(page, moves) {
 
 /** @type {(page: Page) => Promise<string>} */
 async function workerMemory(page) {
-  const bytes = await page.workers()[0].evaluate("wasm_bindgen().then((wasm) => wasm.memory.buffer.byteLength)");
+  const bytes = await page.workers()[0].evaluate("import('./shiftwork-web.js').then((bindings) => bindings.default()).then((wasm) => wasm.memory.buffer.byteLength)");
   return `${(Number(bytes) / 2 ** 20).toFixed(0)} MiB`;
 }
 

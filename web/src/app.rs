@@ -74,7 +74,9 @@ impl App {
         for effect in effects {
             match effect {
                 Effect::Send(request) => self.bridge.send(&request),
-                Effect::Restart => self.bridge = Bridge::start(self.dispatch.clone()),
+                Effect::Restart => {
+                    self.bridge = Bridge::start(self.dispatch.clone(), self.state.complete)
+                }
                 Effect::ReplaceText => {
                     self.highlights.clear();
                     self.editor.iter().for_each(|editor| editor.replace(&self.state.link.program));
@@ -187,7 +189,7 @@ impl Component for App {
         let mut app = App {
             addressed: state.link.clone(),
             state,
-            bridge: Bridge::start(dispatch.clone()),
+            bridge: Bridge::start(dispatch.clone(), false),
             dispatch,
             editor: None,
             editor_host: NodeRef::default(),
@@ -227,11 +229,7 @@ impl Component for App {
         }
         let highlights = highlights::of(&self.state);
         if let Some(editor) = &self.editor {
-            self.state
-                .run
-                .opened
-                .iter()
-                .for_each(|opened| editor.set_notation(opened.notation.id()));
+            self.state.notation().iter().for_each(|notation| editor.set_notation(notation.id()));
             if highlights != self.highlights {
                 editor.mark(&highlights);
                 self.highlights = highlights;

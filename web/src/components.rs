@@ -18,6 +18,7 @@ mod source;
 mod timeline;
 mod tour;
 mod transport;
+mod workbench;
 
 use crate::browser::glue::Editor;
 use crate::state::{Action, State};
@@ -68,6 +69,7 @@ impl Ui<'_> {
 }
 
 pub fn page(ui: Ui, editor_host: &NodeRef) -> Html {
+    let transforming = ui.state.link.mode == Mode::Transform;
     let settings = &ui.state.link.settings;
     let comparing = ui.state.link.mode == Mode::Compare;
     html! {
@@ -75,19 +77,26 @@ pub fn page(ui: Ui, editor_host: &NodeRef) -> Html {
             { header::header(ui) }
             <main>
                 { source::source(ui, editor_host) }
-                <div class={classes!("machines", ui.state.error.is_some().then_some("stale"))}
-                    onmouseover={ui.point(true)} onmouseleave={ui.point(false)}
-                    onfocusin={ui.point(true)} onfocusout={ui.point(false)}>
-                    { if comparing { differences::differences(ui) } else { Html::default() } }
-                    { if settings.predict { predict::predict(ui) } else { Html::default() } }
-                    <div class="panes">
-                        for side in 0..ui.state.link.sides().count() { { pane::pane(ui, side) } }
-                    </div>
-                </div>
+                if transforming { { workbench::workbench(ui) } } else { { machines(ui) } }
             </main>
-            { transport::transport(ui) }
+            if !transforming { { transport::transport(ui) } }
             { dialog::dialog(ui) }
             <span class="ruler code" aria-hidden="true" />
+        </div>
+    }
+}
+
+fn machines(ui: Ui) -> Html {
+    let (comparing, settings) = (ui.state.link.mode == Mode::Compare, &ui.state.link.settings);
+    html! {
+        <div class={classes!("machines", ui.state.error.is_some().then_some("stale"))}
+            onmouseover={ui.point(true)} onmouseleave={ui.point(false)}
+            onfocusin={ui.point(true)} onfocusout={ui.point(false)}>
+            { if comparing { differences::differences(ui) } else { Html::default() } }
+            { if settings.predict { predict::predict(ui) } else { Html::default() } }
+            <div class="panes">
+                for side in 0..ui.state.link.sides().count() { { pane::pane(ui, side) } }
+            </div>
         </div>
     }
 }

@@ -7,5 +7,10 @@ mod state;
 
 #[wasm_bindgen::prelude::wasm_bindgen(start)]
 fn start() {
-    yew::Renderer::<app::App>::new().render();
+    // One module serves as the page and as its first worker, so what they share is fetched once.
+    if web_sys::window().is_some() {
+        yew::Renderer::<app::App>::new().render();
+    } else {
+        shiftwork_worker::serve();
+    }
 }

@@ -7,6 +7,7 @@ mod predict;
 mod replies;
 #[cfg(test)]
 mod tests;
+mod workbench;
 mod zoom;
 
 pub use drafts::Draft;
@@ -16,9 +17,9 @@ use shiftwork_core::example::Example;
 use shiftwork_core::export::Format;
 use shiftwork_core::session::{
     Command, Differences, Direction, Layout, MachineChoice, Motion, Opened, Outcome, Position,
-    Progress, Reply, Request, Status, Timeline,
+    Product, Progress, Reply, Request, Status, Timeline,
 };
-use shiftwork_core::{Diagnostic, Link, Mode, Notation, Reading, Settings, Side};
+use shiftwork_core::{Diagnostic, Link, Mode, Notation, Reading, Settings, Side, Workbench};
 use std::rc::Rc;
 
 #[derive(Clone, Default)]
@@ -46,6 +47,12 @@ pub struct State {
     pub export_error: Option<Diagnostic>,
     /// In a frame on another page: compact, and with no drafts.
     pub embedded: bool,
+    /// What Transform mode has made of the program.
+    pub product: Option<Rc<Product>>,
+    /// Where the user was in Transform mode, while one of its results is being run.
+    pub left_workbench: Option<(Link, Origin)>,
+    /// Whether the worker has all of the core. The first one has only what most programs need.
+    pub complete: bool,
     ticket: u32,
 }
 
@@ -98,6 +105,13 @@ pub enum Action {
     SetReading(usize, Reading),
     SetCacheSize(usize, Option<u32>),
     SetNotation(Option<Notation>),
+    SetWorkbench(Workbench),
+    /// Steps a result of Transform mode, or compares it with the original.
+    RunResult {
+        program: String,
+        compare: bool,
+    },
+    BackToWorkbench,
     Configure(Settings),
     /// Unfolds the closure or continuation with this key, inside the first `depth` that are open.
     Inspect {
@@ -150,7 +164,7 @@ pub enum Effect {
 impl State {
     /// The page as it opens: on the address's link, else the newest draft, else `welcome`.
     pub fn new(address: &str, mut drafts: Vec<Draft>, welcome: Example) -> (State, Vec<Effect>) {
-        drafts.sort_by_key(|draft| std::cmp::Reverse(draft.saved));
+        drafts.sort_unstable_by_key(|draft| std::cmp::Reverse(draft.saved));
         let first = match drafts.first() {
             Some(draft) => Action::OpenDraft(draft.id),
             None => Action::OpenExample(Rc::new(welcome)),
@@ -184,6 +198,13 @@ impl State {
                 return self.change(|link| side_of(link, side).cache_size = size);
             }
             Action::SetNotation(notation) => return self.change(|link| link.notation = notation),
+            Action::SetWorkbench(workbench) => {
+                return self.change(|link| link.workbench = workbench);
+            }
+            Action::RunResult { program, compare } => {
+                return self.run_result(program, compare);
+            }
+            Action::BackToWorkbench => return self.back_to_workbench().unwrap_or_default(),
             Action::Configure(settings) => return self.configure(|old| *old = settings),
             Action::Inspect { side, depth, key } => {
                 return self.configure(|settings| inspect(settings, side, depth, key));
@@ -222,7 +243,8 @@ impl State {
             Action::Fetched(gallery) => self.gallery = Some(gallery),
             Action::Answer(choice) => return self.answer(choice).unwrap_or_default(),
             Action::Export { side, from, to, format } => {
-                return vec![Effect::Send(Request::Export { side, from, to, format })];
+                let request = Effect::Send(Request::Export { side, from, to, format });
+                return self.upgrade().into_iter().chain([request]).collect();
             }
             Action::Tell(message) => self.message = message,
             Action::Receive(reply) => return self.receive(reply),
@@ -237,21 +259,24 @@ impl State {
         let program = link.program.replace("\r\n", "\n").replace('\r', "\n");
         (self.link, self.origin) = (link, origin);
         (self.link.program, self.dialog, self.message) = (program, None, None);
+        self.left_workbench = None;
         let gallery = self.need_gallery().filter(|_| self.link.settings.tour.is_some());
         [Effect::ReplaceText, self.load(None)].into_iter().chain(gallery).collect()
     }
 
     fn show(&mut self, dialog: Option<Dialog>) -> Vec<Effect> {
         (self.outcomes, self.export_error) = (Vec::new(), None);
-        let effect = match (std::mem::replace(&mut self.dialog, dialog), dialog) {
-            (_, Some(Dialog::Examples)) => self.need_gallery(),
+        let before = std::mem::replace(&mut self.dialog, dialog);
+        let everywhere = |link| Effect::Send(Request::RunEverywhere(link));
+        match (before, dialog) {
+            (_, Some(Dialog::Examples)) => self.need_gallery().into_iter().collect(),
             (_, Some(Dialog::Everywhere)) => {
-                Some(Effect::Send(Request::RunEverywhere(Some(Box::new(self.link.clone())))))
+                let link = Box::new(self.link.clone());
+                self.upgrade().into_iter().chain([everywhere(Some(link))]).collect()
             }
-            (Some(Dialog::Everywhere), _) => Some(Effect::Send(Request::RunEverywhere(None))),
-            _ => None,
-        };
-        effect.into_iter().collect()
+            (Some(Dialog::Everywhere), _) => vec![everywhere(None)],
+            _ => Vec::new(),
+        }
     }
 
     fn open_address(&mut self, address: &str) -> Vec<Effect> {
@@ -297,7 +322,7 @@ impl State {
             return Vec::new();
         }
         self.change(|link| {
-            link.mode = mode;
+            (link.mode, link.right.program) = (mode, None);
             (link.left.reading, link.right.reading) = match mode {
                 Mode::Compare => (Reading::Static, Reading::Dynamic),
                 _ => (Reading::Written, Reading::Written),
@@ -322,6 +347,14 @@ impl State {
             && self.link.mode == Mode::Compare
             && self.link.right.step > self.link.left.step;
         if ahead { (1, self.link.right.step) } else { (0, self.link.left.step) }
+    }
+
+    /// The notation that the program was read in.
+    pub fn notation(&self) -> Option<Notation> {
+        match self.link.mode {
+            Mode::Transform => self.product.as_ref().map(|product| product.notation),
+            _ => self.run.opened.as_ref().map(|opened| opened.notation),
+        }
     }
 
     pub fn in_lock_step(&self) -> bool {

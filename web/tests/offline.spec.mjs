@@ -44,7 +44,7 @@ test("the first load is within 700 kB, gzipped", async ({ browser, site }) => {
   await page.goto(site);
   await expect(page.locator(".answer")).toHaveText(["(1 2 3)", "(3 2 1)"]);
   await page.waitForLoadState("networkidle");
-  expect([...files].filter((file) => file.endsWith(".wasm"))).toHaveLength(2);
+  expect([...files].filter((file) => file.endsWith(".wasm"))).toHaveLength(1);
   expect([...files].reduce((sum, file) => sum + gzipSync(readFileSync(`dist/${file}`)).length, 0)).toBeLessThan(700_000);
   await context.close();
 });

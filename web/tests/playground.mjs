@@ -73,7 +73,7 @@ export const test = base.extend({
   app: async ({ page, site }, use) => {
     const faults = [];
     page.on("pageerror", (error) => faults.push(error.message));
-    page.on("request", (request) => /^(blob|data):/.test(request.url()) || request.url().startsWith(site) || faults.push(request.url()));
+    page.on("request", (request) => /^(blob|data):/.test(request.url()) || request.url().startsWith(new URL(site).origin) || faults.push(request.url()));
     await page.goto(site);
     const app = new Playground(page);
     await expect(app.rules).toHaveText(["start", "start"]);

@@ -63,8 +63,8 @@ test("embedded frames work independently, and leave the draft alone", async ({ a
   await app.button("Share").click();
   const snippet = await page.getByRole("textbox", { name: "Embedding" }).inputValue();
   const stored = await page.evaluate(() => JSON.stringify(localStorage));
-  await page.route(`${site}notes`, (route) => route.fulfill({ contentType: "text/html", body: snippet + snippet }));
-  await page.goto(`${site}notes`);
+  await page.route(new URL("/notes", site).href, (route) => route.fulfill({ contentType: "text/html", body: snippet + snippet }));
+  await page.goto(new URL("/notes", site).href);
   const [first, second] = [0, 1].map((index) => page.frameLocator("iframe").nth(index));
   await expect(first.locator(".answer")).toHaveText("3");
   await first.getByRole("button", { name: "Step forward" }).click();

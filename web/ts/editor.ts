@@ -4,11 +4,11 @@ import { HighlightStyle, StreamLanguage, bracketMatching, syntaxHighlighting } f
 import { Compartment, EditorState, type Extension } from "@codemirror/state";
 import { EditorView, gutterLineClass, keymap, lineNumbers, placeholder } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
-import { type Highlight, breakpointLines, highlights, setHighlights } from "./highlights";
+import { type Highlight, breakpointLines, highlights, pointing, setHighlights } from "./highlights";
 import { Offsets } from "./offsets";
 import { tokens } from "./tokens";
 
-const colours = HighlightStyle.define([
+export const colours = HighlightStyle.define([
   { tag: tags.keyword, class: "keyword" },
   { tag: tags.controlKeyword, class: "control-keyword" },
   { tag: tags.literal, class: "literal" },
@@ -16,6 +16,8 @@ const colours = HighlightStyle.define([
 ]);
 
 export class Editor {
+  /** Told where the pointer or the cursor is, and `null` when the pointer leaves. */
+  onPoint: (offset: number | null) => void = () => undefined;
   private readonly view: EditorView;
   private readonly language = new Compartment();
   private readonly extensions: Extension;
@@ -51,6 +53,7 @@ export class Editor {
         ...defaultKeymap,
         ...historyKeymap,
       ]),
+      pointing((position) => this.onPoint(position === null ? null : this.offsets.toBytes(position))),
       EditorView.updateListener.of(({ docChanged, state }) => {
         if (!docChanged) return;
         const text = state.doc.toString();
@@ -98,9 +101,9 @@ export class Editor {
   }
 
   /** Lights up the source of what the pointer is over; an empty range puts it out. */
-  point(from: number, to: number): void {
+  point(from: number, to: number, kind = "pointed"): void {
     if (from === to && this.pointed.length === 0) return;
-    this.pointed = from < to ? [this.placed({ from, to, kind: "pointed" })] : [];
+    this.pointed = from < to ? [this.placed({ from, to, kind })] : [];
     this.show();
   }
 

@@ -1,5 +1,5 @@
 // The ranges that the page lights up in the editor, and the gutter of breakpoints.
-import { RangeSet, StateEffect, StateField, type Text } from "@codemirror/state";
+import { type Extension, RangeSet, StateEffect, StateField, type Text } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, GutterMarker } from "@codemirror/view";
 
 export interface Highlight {
@@ -39,6 +39,19 @@ export const highlights = StateField.define<DecorationSet>({
   },
   provide: (field) => EditorView.decorations.from(field),
 });
+
+/** Pointing is done with the mouse, or with the cursor by those who have none. */
+export function pointing(point: (position: number | null) => void): Extension {
+  return [
+    EditorView.domEventHandlers({
+      mousemove: (event, view) => point(view.posAtCoords({ x: event.clientX - 3, y: event.clientY })),
+      mouseleave: () => point(null),
+    }),
+    EditorView.updateListener.of(({ selectionSet, docChanged, state }) => {
+      if (selectionSet && !docChanged) queueMicrotask(() => point(state.selection.main.head));
+    }),
+  ];
+}
 
 class BreakpointLine extends GutterMarker {
   override elementClass = "cm-breakpoint-line";

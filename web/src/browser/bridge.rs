@@ -3,12 +3,13 @@
 use crate::state::Action;
 use gloo::events::EventListener;
 use gloo::timers::callback::Timeout;
+use js_sys::Uint8Array;
 use shiftwork_core::Diagnostic;
 use shiftwork_core::session::{Command, Request};
 use std::cell::RefCell;
 use std::rc::Rc;
 use wasm_bindgen::JsCast;
-use web_sys::{MessageEvent, Worker};
+use web_sys::{MessageEvent, Worker, WorkerOptions, WorkerType};
 use yew::Callback;
 
 /// How long a busy worker may ignore a new program, or Stop.
@@ -25,30 +26,42 @@ pub struct Bridge {
 struct Line {
     ready: bool,
     /// What was sent before the worker had loaded.
-    held: Vec<String>,
+    held: Vec<Uint8Array>,
     watchdog: Option<Timeout>,
 }
 
+fn spawn(complete: bool) -> Option<Worker> {
+    if complete {
+        return Worker::new("./shiftwork-workbench_loader.js").ok();
+    }
+    let options = WorkerOptions::new();
+    options.set_type(WorkerType::Module);
+    let worker = Worker::new_with_options("./worker.js", &options).ok()?;
+    worker.post_message(&wasm_bindgen::module()).ok()?;
+    Some(worker)
+}
+
 impl Bridge {
-    pub fn start(dispatch: Callback<Action>) -> Bridge {
-        let (worker, line) =
-            (Worker::new("./shiftwork-worker_loader.js").ok(), Rc::<RefCell<Line>>::default());
+    pub fn start(dispatch: Callback<Action>, complete: bool) -> Bridge {
+        let (worker, line) = (spawn(complete), Rc::<RefCell<Line>>::default());
         let listeners = worker.iter().flat_map(|worker| {
             let (to, line, on_reply, on_error) =
                 (worker.clone(), line.clone(), dispatch.clone(), dispatch.clone());
             let message = EventListener::new(worker, "message", move |event| {
-                let json = event.unchecked_ref::<MessageEvent>().data().as_string();
+                let bytes =
+                    event.unchecked_ref::<MessageEvent>().data().dyn_into::<Uint8Array>().ok();
                 let Line { held, .. } = line.replace(Line { ready: true, ..Line::default() });
-                held.into_iter().for_each(|request| drop(to.post_message(&request.into())));
-                if let Some(reply) = json.and_then(|json| serde_json::from_str(&json).ok()) {
+                held.into_iter().for_each(|request| drop(to.post_message(&request)));
+                if let Some(reply) =
+                    bytes.and_then(|bytes| postcard::from_bytes(&bytes.to_vec()).ok())
+                {
                     on_reply.emit(Action::Receive(reply));
                 }
             });
             let error = EventListener::new(worker, "error", move |_| {
-                let why =
-                    Diagnostic::unplaced("the machine has stopped, perhaps for lack of memory");
+                let why = Diagnostic::unplaced("the machine has stopped, or could not be fetched");
                 on_error.emit(Action::Tell(Some(
-                    why.with_help("your program is safe: edit it or reload to run it again"),
+                    why.with_help("your program is safe: reload to run it again"),
                 )));
             });
             [message, error]
@@ -57,14 +70,14 @@ impl Bridge {
     }
 
     pub fn send(&self, request: &Request) {
-        let (Some(worker), Ok(json)) = (&self.worker, serde_json::to_string(request)) else {
+        let (Some(worker), Ok(bytes)) = (&self.worker, postcard::to_allocvec(request)) else {
             return;
         };
         let mut line = self.line.borrow_mut();
         if !line.ready {
-            return line.held.push(json);
+            return line.held.push(Uint8Array::from(&bytes[..]));
         }
-        let _ = worker.post_message(&json.into());
+        let _ = worker.post_message(&Uint8Array::from(&bytes[..]));
         if matches!(request, Request::Open { .. } | Request::Command(Command::Stop)) {
             let dispatch = self.dispatch.clone();
             let alarm =

@@ -2,7 +2,7 @@
 
 use wasm_bindgen::prelude::*;
 
-#[wasm_bindgen(raw_module = "./glue.js")]
+#[wasm_bindgen(js_namespace = glue)]
 extern "C" {
     #[derive(Clone, PartialEq)]
     pub type Editor;
@@ -24,6 +24,14 @@ extern "C" {
     #[wasm_bindgen(method)]
     pub fn select(this: &Editor, offset: u32);
 
+    #[wasm_bindgen(js_name = showResult)]
+    pub fn show_result(
+        host: &web_sys::Element,
+        editor: &Editor,
+        text: &str,
+        pieces: &[u32],
+        notes: Vec<String>,
+    );
     pub fn download(name: &str, text: &str);
     #[wasm_bindgen(js_name = keepOffline)]
     pub fn keep_offline(replaced: JsValue);

@@ -3,7 +3,7 @@
 use crate::state::State;
 use serde::Serialize;
 use shiftwork_core::session::Status;
-use shiftwork_core::{Diagnostic, Ending, Span};
+use shiftwork_core::{Diagnostic, Ending, Mode, Span};
 
 #[derive(Serialize)]
 struct Highlight<'a> {
@@ -28,8 +28,13 @@ pub fn of(state: &State) -> String {
     if let (true, Some(position), Some(opened)) =
         (state.run.current, &state.run.position, &state.run.opened)
     {
-        let mut foci: Vec<Span> =
-            position.states.iter().filter_map(|state| state.view.focus).collect();
+        let mut foci: Vec<Span> = position
+            .states
+            .iter()
+            .zip(state.link.sides())
+            .filter(|(_, side)| side.program.is_none())
+            .filter_map(|(state, _)| state.view.focus)
+            .collect();
         foci.dedup();
         all.extend(
             foci.into_iter().zip(["focus", "other-focus"]).map(|(span, kind)| plain(span, kind)),
@@ -41,5 +46,11 @@ pub fn of(state: &State) -> String {
         all.extend(opened.notices.iter().filter_map(|notice| explained(notice, "notice")));
         all.extend(position.breakpoints.iter().map(|&(_, span)| plain(span, "breakpoint")));
     }
+    let remarks = state
+        .product
+        .iter()
+        .filter(|_| state.link.mode == Mode::Transform)
+        .flat_map(|product| &product.remarks);
+    all.extend(remarks.filter_map(|remark| explained(remark, "notice")));
     serde_json::to_string(&all).unwrap_or_default()
 }

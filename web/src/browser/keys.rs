@@ -1,8 +1,8 @@
 //! The keys that work outside the editor.
 
 use crate::state::{Action, Dialog, State};
-use shiftwork_core::StepSize;
 use shiftwork_core::session::{Direction, Motion, Target};
+use shiftwork_core::{Mode, StepSize};
 use wasm_bindgen::JsCast;
 use web_sys::{Element, KeyboardEvent};
 
@@ -38,6 +38,9 @@ pub fn is_ours(event: &KeyboardEvent) -> bool {
 }
 
 pub fn action(key: &str, state: &State) -> Option<Action> {
+    if state.link.mode == Mode::Transform && key != "?" {
+        return None;
+    }
     let mut settings = state.link.settings.clone();
     let (side, around) = state.leading();
     let breakpoint =

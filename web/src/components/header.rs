@@ -28,6 +28,7 @@ pub fn header(ui: Ui) -> Html {
                 <div class="modes" role="group" aria-label="Mode">
                     { mode(Mode::Step, "One machine") }
                     { mode(Mode::Compare, "Compare") }
+                    { mode(Mode::Transform, "Transform") }
                 </div>
                 <nav aria-label="Program and help">
                     { show("quiet", Dialog::Examples, "Examples") }

@@ -23,6 +23,7 @@ pub fn pane(ui: Ui, side: usize) -> Html {
             <div class="pane-head">
                 { machine_menu(ui, side, choice) }
                 { reading_menu(ui, side, choice.reading) }
+                if choice.program.is_some() { <span class="faint">{ "the result" }</span> }
                 { cache_field(ui, side, choice) }
                 if let Some(progress) = run.progress.get(side) { { outcome(progress) } }
             </div>

@@ -18,8 +18,10 @@ pub fn share(ui: Ui) -> Html {
             <Copyable name="Link" text={link} at_once=true />
             <h3>{ "Embed in course notes" }</h3>
             <Copyable name="Embedding" text={frame} />
-            <h3>{ "Export" }</h3>
-            { super::export::export(ui) }
+            if ui.state.link.mode != shiftwork_core::Mode::Transform {
+                <h3>{ "Export" }</h3>
+                { super::export::export(ui) }
+            }
         </>
     }
 }

@@ -4,7 +4,7 @@ use super::controls::{Icon, Select, button, diagnostic, icon_button, option, pro
 use super::{Ui, counters};
 use crate::state::{Action, Dialog, Origin};
 use shiftwork_core::session::{Direction, Motion, Target};
-use shiftwork_core::{Diagnostic, Notation};
+use shiftwork_core::{Diagnostic, Mode, Notation};
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
@@ -12,22 +12,25 @@ const MOST_NOTICES: usize = 4;
 
 pub fn source(ui: Ui, editor_host: &NodeRef) -> Html {
     let state = ui.state;
-    let notices = state
-        .run
-        .opened
-        .iter()
-        .filter(|_| state.error.is_none())
-        .flat_map(|opened| &opened.notices);
+    let running = state.link.mode != Mode::Transform;
+    let notices: &[Diagnostic] = match (&state.run.opened, &state.product) {
+        (Some(opened), _) if running && state.error.is_none() => &opened.notices,
+        (_, Some(product)) if !running && state.error.is_some() => &product.remarks,
+        _ => &[],
+    };
     let title = match &state.origin {
         Origin::Example(example) => &example.title,
         Origin::Draft(_) => "Your draft",
+        Origin::Link if state.left_workbench.is_some() => "The result",
         Origin::Link => "From a link",
     };
     html! {
         <div class="source">
             <div class="source-head">
                 <h2>{ title }</h2>
-                if let Some(draft) = state.set_aside() {
+                if state.left_workbench.is_some() {
+                    { button("link", "Back to Transform", ui.on(Action::BackToWorkbench)) }
+                } else if let Some(draft) = state.set_aside() {
                     { button("link", "Back to your draft", ui.on(Action::OpenDraft(draft.id))) }
                 }
                 { notation(ui) }
@@ -44,25 +47,24 @@ pub fn source(ui: Ui, editor_host: &NodeRef) -> Html {
                 if let Some(error) = &state.error {
                     <div class="problem error" role="alert">{ place(ui, error) }{ diagnostic(error) }</div>
                 }
-                for notice in notices.take(MOST_NOTICES) {
+                for notice in notices.iter().take(MOST_NOTICES) {
                     <div class="problem">
                         { place(ui, notice) }{ diagnostic(notice) }
                         if notice.message.starts_with("this program only has definitions") { { call_field(ui) } }
                     </div>
                 }
             </div>
-            { breakpoints(ui) }
-            if state.link.settings.counters { { counters::counters(ui) } }
+            if running { { breakpoints(ui) } }
+            if running && state.link.settings.counters { { counters::counters(ui) } }
         </div>
     }
 }
 
 fn notation(ui: Ui) -> Html {
     let chosen = ui.state.link.notation.map_or("", Notation::id);
-    let detected =
-        ui.state.run.opened.as_ref().filter(|_| chosen.is_empty() && ui.state.error.is_none());
-    let automatic = detected
-        .map_or("detect".to_owned(), |opened| format!("{} (detected)", opened.notation.id()));
+    let detected = ui.state.notation().filter(|_| chosen.is_empty() && ui.state.error.is_none());
+    let automatic =
+        detected.map_or("detect".to_owned(), |notation| format!("{} (detected)", notation.id()));
     let onchoose = ui.dispatch.reform(|id: String| {
         Action::SetNotation(Notation::ALL.iter().copied().find(|notation| notation.id() == id))
     });

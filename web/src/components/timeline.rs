@@ -36,7 +36,7 @@ pub fn timeline(ui: Ui) -> Html {
             around: step_at(&event),
         });
         let at = |class: &'static str, step: u64| {
-            let style = |offset| format!("left:{:.3}%", offset as f64 * 100.0 / (to - from) as f64);
+            let style = |offset| format!("left:calc(100% * {offset} / {})", to - from);
             html! { if (from..=to).contains(&step) { <div {class} style={style(step - from)} /> } }
         };
         let failed = matches!(progress.status, Status::Ended(Ending::Stuck(_) | Ending::Limit(_)));

@@ -23,7 +23,8 @@ impl State {
             .filter_map(|&at| follow(at, &self.link.program, &text));
         self.link.settings.breakpoints = moved.collect();
         self.own(time);
-        self.change(|link| link.program = text)
+        // A result of the old text is no longer what to compare with.
+        self.change(|link| (link.program, link.right.program) = (text, None))
     }
 
     /// Makes what is in the editor the newest draft.

@@ -24,6 +24,16 @@ impl State {
         (*stop < tour.stops.len()).then_some((tour, *stop))
     }
 
+    /// The motions from the start of its example to the tour's present stop.
+    pub(super) fn way_to_stop(&self) -> Vec<Effect> {
+        let motions =
+            self.tour().map(|(tour, stop)| tour.stops[stop].motions()).unwrap_or_default();
+        motions
+            .into_iter()
+            .map(|motion| Effect::Send(Request::Command(Command::Move(motion))))
+            .collect()
+    }
+
     pub(super) fn visit(&mut self, id: String, index: usize) -> Option<Vec<Effect>> {
         let gallery = self.gallery.clone()?;
         let stop = gallery.tours.iter().find(|tour| tour.id == id)?.stops.get(index)?;
@@ -32,11 +42,7 @@ impl State {
         (link.settings.tour, link.settings.present) =
             (Some((id, index)), self.link.settings.present);
         let mut effects = self.open(link, Origin::Example(Rc::new(example.clone())));
-        effects.extend(
-            stop.motions()
-                .into_iter()
-                .map(|motion| Effect::Send(Request::Command(Command::Move(motion)))),
-        );
+        effects.extend(self.way_to_stop());
         Some(effects)
     }
 }

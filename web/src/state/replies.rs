@@ -17,6 +17,15 @@ impl State {
             Reply::Report { ticket, report } if ticket == self.ticket => {
                 return self.take_report(*report);
             }
+            Reply::Made { ticket, product } if ticket == self.ticket => {
+                // While the program cannot be read, the last results stay on screen.
+                self.error = product.error.clone();
+                match self.product.as_mut().filter(|_| product.stages.is_empty()) {
+                    Some(old) => Rc::make_mut(old).remarks = product.remarks,
+                    None => self.product = Some(Rc::new(*product)),
+                }
+            }
+            Reply::Incomplete => return self.upgrade(),
             Reply::Outcome(outcome) => self.outcomes.push(outcome),
             Reply::Exported(Ok((format, document))) => {
                 self.export_error = None;
@@ -51,6 +60,17 @@ impl State {
             }
             _ => Vec::new(),
         }
+    }
+
+    /// Changes to the complete worker, if this is not it, and brings that to the same place.
+    pub(super) fn upgrade(&mut self) -> Vec<Effect> {
+        if std::mem::replace(&mut self.complete, true) {
+            return Vec::new();
+        }
+        let arrived = self.run.current || self.link.left.step > 0;
+        let mut effects = vec![Effect::Restart, self.load(None)];
+        effects.extend(self.way_to_stop().into_iter().filter(|_| !arrived));
+        effects
     }
 
     /// A worker that is caught in one long step is replaced. If it was asked to stop, the new one

@@ -24,7 +24,7 @@ impl Harness {
     fn perform(&mut self, effects: Vec<Effect>) {
         for effect in effects {
             match effect {
-                Effect::Send(request) => self.server.receive(request),
+                Effect::Send(request) => self.server.receive(sent(&request)),
                 Effect::SaveDraft(draft) => {
                     self.stored.retain(|old| old.id != draft.id);
                     self.stored.push(draft);
@@ -33,13 +33,18 @@ impl Harness {
             }
         }
         let mut replies = Vec::new();
-        while self.server.work(0.0, &mut |reply| replies.push(reply)) {}
+        while self.server.work(0.0, &mut |reply| replies.push(sent(&reply))) {}
         replies.into_iter().for_each(|reply| self.act(Action::Receive(reply)));
     }
 
     fn stored_programs(&self) -> Vec<&str> {
         self.stored.iter().map(|draft| &*draft.link.program).collect()
     }
+}
+
+/// A message as it arrives at the other end.
+fn sent<T: serde::Serialize + serde::de::DeserializeOwned>(message: &T) -> T {
+    postcard::from_bytes(&postcard::to_allocvec(message).unwrap()).unwrap()
 }
 
 fn address(program: &str, step: u64) -> String {
@@ -118,4 +123,21 @@ fn play_goes_to_the_end_and_stops() {
     page.act(Action::TogglePlay);
     (0..10).for_each(|_| page.act(Action::Tick));
     assert_eq!((page.state.leading().1, page.state.playing), (4, false));
+}
+
+#[test]
+fn the_first_steps_of_every_example_reach_the_page() {
+    let index: Vec<Example> =
+        serde_json::from_str(include_str!("../../../examples/index.json")).unwrap();
+    for mut example in index {
+        example.program = std::fs::read_to_string(format!("../examples/{}", example.file)).unwrap();
+        let mut page = Harness::open(&example.link().encode(), Vec::new());
+        assert_eq!(page.state.error, None, "{}", example.file);
+        for step in
+            1..=page.state.run.progress.first().map_or(0, |progress| progress.totals.steps).min(12)
+        {
+            page.act(Action::Move(Motion::To { side: 0, step }));
+            assert_eq!(page.state.link.left.step, step, "{}", example.file);
+        }
+    }
 }

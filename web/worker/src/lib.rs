@@ -1,6 +1,7 @@
 //! The worker: it gives a `Server` slices of time, and carries its messages.
 
 use gloo::events::EventListener;
+use js_sys::Uint8Array;
 use shiftwork_core::session::Server;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -14,8 +15,7 @@ struct Worker {
     awake: bool,
 }
 
-#[wasm_bindgen(start)]
-fn start() {
+pub fn serve() {
     let scope: DedicatedWorkerGlobalScope = js_sys::global().unchecked_into();
     // A message to oneself lets the page's messages in between slices, without a timer's delay.
     let Ok(channel) = MessageChannel::new() else { return };
@@ -32,8 +32,8 @@ fn start() {
         let worker = &mut *shared.borrow_mut();
         worker.awake = false;
         let busy = worker.server.work(js_sys::Date::now(), &mut |reply| {
-            if let Ok(json) = serde_json::to_string(&reply) {
-                let _ = page.post_message(&json.into());
+            if let Ok(bytes) = postcard::to_allocvec(&reply) {
+                let _ = page.post_message(&Uint8Array::from(&bytes[..]));
             }
         });
         if busy {
@@ -44,8 +44,8 @@ fn start() {
     alarm.start();
 
     EventListener::new(&scope, "message", move |event| {
-        let json = event.unchecked_ref::<MessageEvent>().data().as_string().unwrap_or_default();
-        if let Ok(request) = serde_json::from_str(&json) {
+        let bytes = Uint8Array::new(&event.unchecked_ref::<MessageEvent>().data()).to_vec();
+        if let Ok(request) = postcard::from_bytes(&bytes) {
             let worker = &mut *worker.borrow_mut();
             worker.server.receive(request);
             wake(worker);

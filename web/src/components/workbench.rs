@@ -1,0 +1,62 @@
+//! Transform mode: a chain of tools, and what they make of the program.
+
+mod derivation;
+mod stage;
+
+use super::Ui;
+use super::controls::{Icon, Select, button, icon_button, option};
+use crate::state::Action;
+use shiftwork_core::Workbench;
+use shiftwork_core::session::{Product, Tool};
+use yew::prelude::*;
+
+const LONGEST_CHAIN: usize = 6;
+
+fn changed(ui: Ui, change: impl FnOnce(&mut Workbench)) -> Action {
+    let mut workbench = ui.state.link.workbench.clone();
+    change(&mut workbench);
+    Action::SetWorkbench(workbench)
+}
+
+pub fn workbench(ui: Ui) -> Html {
+    let Some(product) = &ui.state.product else {
+        return html! { <div class="workbench"><p class="empty">{ "Loading…" }</p></div> };
+    };
+    let chain = &ui.state.link.workbench.chain;
+    let last = chain.last().and_then(|id| product.tools.iter().find(|tool| tool.id == *id));
+    let can_go_on = chain.len() < LONGEST_CHAIN && last.is_none_or(|tool| tool.chains);
+    html! {
+        <div class={classes!("workbench", ui.state.error.is_some().then_some("stale"))}>
+            <div class="actions">
+                for index in 0..chain.len() { { tool_menu(ui, product, index) } }
+                if can_go_on { { button("quiet", "then…", ui.on(changed(ui, |bench| bench.chain.push("direct".to_owned())))) } }
+                if chain.len() > 1 { { icon_button(Icon::CLOSE, "Remove the last", ui.on(changed(ui, |bench| drop(bench.chain.pop())))) } }
+            </div>
+            <p class="summary">if let Some(tool) = last { { &tool.summary }{ " " }<cite>{ &tool.source }</cite> }</p>
+            <div class="stages">
+                { for product.stages.iter().enumerate().map(|(index, _)| stage::stage(ui, product, index)) }
+            </div>
+            <p class="readout code" role="status" />
+            { derivation::derivations(ui, product) }
+        </div>
+    }
+}
+
+fn tool_menu(ui: Ui, product: &Product, index: usize) -> Html {
+    let workbench = ui.state.link.workbench.clone();
+    let (chosen, is_last) = (workbench.chain[index].clone(), index + 1 == workbench.chain.len());
+    let onchoose = ui.dispatch.reform(move |id| {
+        let mut workbench = workbench.clone();
+        workbench.chain[index] = id;
+        Action::SetWorkbench(workbench)
+    });
+    let line = |tool: &Tool| option(&tool.id, &format!("{} — {}", tool.id, tool.summary), &chosen);
+    html! {
+        <span class="machine-menu">
+            <span aria-hidden="true">{ &chosen }</span>
+            <Select name="Transformation" value={chosen.clone()} {onchoose}>
+                { for product.tools.iter().filter(|tool| is_last || tool.chains).map(line) }
+            </Select>
+        </span>
+    }
+}

@@ -1,0 +1,51 @@
+//! One result, in a read-only editor.
+
+use crate::browser::glue::{self, Editor};
+use crate::components::Ui;
+use crate::components::controls::button;
+use crate::state::Action;
+use shiftwork_core::session::{Product, Stage};
+use std::rc::Rc;
+use web_sys::Element;
+use yew::prelude::*;
+
+pub fn stage(ui: Ui, product: &Rc<Product>, index: usize) -> Html {
+    let stage = &product.stages[index];
+    let run = |compare| ui.on(Action::RunResult { program: stage.text.clone(), compare });
+    html! {
+        <section class="stage" aria-label={stage.title.clone()}>
+            <div class="actions">
+                <h3>{ &stage.title }</h3>
+                if stage.runs {
+                    { button("link", "Step it", run(false)) }
+                    { button("link", "Compare with the original", run(true)) }
+                }
+            </div>
+            <Listing stage={stage.clone()} editor={ui.editor.cloned()} />
+        </section>
+    }
+}
+
+#[derive(Properties, PartialEq)]
+struct ListingProps {
+    stage: Stage,
+    editor: Option<Editor>,
+}
+
+#[component]
+fn Listing(ListingProps { stage, editor }: &ListingProps) -> Html {
+    let node = use_node_ref();
+    let (host, shown, editor) = (node.clone(), stage.clone(), editor.clone());
+    use_effect(move || {
+        let numbers = shown.pieces.iter().flat_map(|piece| {
+            let source = piece.source.unwrap_or_default();
+            [piece.span.start, piece.span.end, source.start, source.end, piece.underlined.into()]
+        });
+        let (numbers, notes): (Vec<u32>, _) =
+            (numbers.collect(), shown.pieces.iter().map(|piece| piece.note.clone()));
+        if let (Some(host), Some(editor)) = (host.cast::<Element>(), editor) {
+            glue::show_result(&host, &editor, &shown.text, &numbers, notes.collect());
+        }
+    });
+    html! { <div class="editor" ref={node} data-name={format!("Text of {}", stage.title)} /> }
+}
