@@ -106,12 +106,14 @@ pub enum Action {
     SetCacheSize(usize, Option<u32>),
     SetNotation(Option<Notation>),
     SetWorkbench(Workbench),
-    /// Steps a result of Transform mode, or compares it with the original.
+    /// Steps a result of Transform mode, on a machine; or compares it with the original.
     RunResult {
         program: String,
+        machine: Option<String>,
         compare: bool,
     },
     BackToWorkbench,
+    Download(Format, String),
     Configure(Settings),
     /// Unfolds the closure or continuation with this key, inside the first `depth` that are open.
     Inspect {
@@ -201,10 +203,11 @@ impl State {
             Action::SetWorkbench(workbench) => {
                 return self.change(|link| link.workbench = workbench);
             }
-            Action::RunResult { program, compare } => {
-                return self.run_result(program, compare);
+            Action::RunResult { program, machine, compare } => {
+                return self.run_result(program, machine, compare);
             }
             Action::BackToWorkbench => return self.back_to_workbench().unwrap_or_default(),
+            Action::Download(format, text) => return vec![Effect::Download(format, text)],
             Action::Configure(settings) => return self.configure(|old| *old = settings),
             Action::Inspect { side, depth, key } => {
                 return self.configure(|settings| inspect(settings, side, depth, key));

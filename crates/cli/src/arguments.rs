@@ -31,6 +31,8 @@ pub enum Command {
     Link(LinkOptions),
     /// Print a transformed program
     Transform(TransformOptions),
+    /// Print a program specialized to some of a procedure's arguments
+    Specialize(SpecializeOptions),
     /// Print the type of each top-level form
     Type(TypeOptions),
     /// List the machines
@@ -123,6 +125,33 @@ pub struct TransformOptions {
     pub name: String,
     #[command(flatten)]
     pub source: Source,
+    /// Give a generated constructor another name
+    #[arg(long, value_name = "OLD=NEW", value_parser = pair)]
+    pub rename: Vec<(String, String)>,
+    /// With `machine`: the evaluator's main procedure, if the wrong one is chosen
+    #[arg(long, value_name = "NAME")]
+    pub entry: Option<String>,
+    /// With `machine`: a call to make in place of the program's own
+    #[arg(long, value_name = "CALL")]
+    pub input: Option<String>,
+    /// With `machine`: print its table of transitions
+    #[arg(long)]
+    pub table: bool,
+    /// With `machine`: print that table as a document for pdflatex
+    #[arg(long)]
+    pub latex: bool,
+}
+
+#[derive(Args)]
+pub struct SpecializeOptions {
+    /// The procedure to specialize
+    #[arg(long, value_name = "NAME")]
+    pub entry: String,
+    /// The value of one of its parameters; give it once for each
+    #[arg(long = "static", value_name = "PARAMETER=DATUM", value_parser = pair)]
+    pub statics: Vec<(String, String)>,
+    #[command(flatten)]
+    pub source: Source,
 }
 
 #[derive(Args)]
@@ -134,13 +163,22 @@ pub struct TypeOptions {
 }
 
 fn transformation_help() -> String {
-    let ids: Vec<String> =
-        tools().into_iter().filter(|tool| tool.chains).map(|tool| tool.id).collect();
+    let ids: Vec<String> = tools()
+        .into_iter()
+        .filter(|tool| tool.chains && tool.id != "specialize")
+        .map(|tool| tool.id)
+        .collect();
     format!("One of these, or several with commas between: {}", ids.join(", "))
 }
 
+fn pair(text: &str) -> Result<(String, String), &'static str> {
+    text.split_once('=')
+        .map(|(old, new)| (old.to_owned(), new.to_owned()))
+        .ok_or("it needs a `=` between its two parts")
+}
+
 fn machine_id() -> PossibleValuesParser {
-    PossibleValuesParser::new(machines().map(|machine| machine.id))
+    PossibleValuesParser::new(machines().map(|machine| machine.id).chain(["derived"]))
 }
 
 fn reading() -> impl TypedValueParser<Value = Reading> {

@@ -5,7 +5,7 @@ use codespan_reporting::diagnostic::{self, Label, Severity};
 use codespan_reporting::files::SimpleFile;
 use codespan_reporting::term::{self, termcolor::NoColor};
 use shiftwork_core::{Diagnostic, Ending};
-use shiftwork_transform::Note;
+
 use std::io::{self, Write};
 use std::process::ExitCode;
 
@@ -26,12 +26,8 @@ impl Failure {
         Failure { status: 2, message: render(input, Severity::Error, diagnostic) }
     }
 
-    pub fn ill_typed(input: &Input, diagnostic: &Diagnostic, sides: &[Note]) -> Failure {
-        let side =
-            |note: &Note| render(input, Severity::Note, &Diagnostic::new(&note.text, note.span));
-        let message = render(input, Severity::Error, diagnostic)
-            + &sides.iter().map(side).collect::<String>();
-        Failure { status: 1, message }
+    pub fn ill_typed(input: &Input, diagnostic: &Diagnostic) -> Failure {
+        Failure { status: 1, ..Failure::bad_input(input, diagnostic) }
     }
 
     pub fn limit(input: &Input, diagnostic: &Diagnostic) -> Failure {
@@ -82,16 +78,25 @@ fn render(input: &Input, severity: Severity, about: &Diagnostic) -> String {
     // One byte for one, so that spans still fit, and no escape sequence reaches the terminal.
     let source = input.link.program.replace("\r\n", " \n").replace('\r', "\n");
     let source = source.replace(|c: char| c.is_ascii_control() && !c.is_ascii_whitespace(), "?");
-    let range =
-        about.span.map(|span| span.range()).filter(|range| source.get(range.clone()).is_some());
-    let long = range.as_ref().is_some_and(|range| {
+    let fits = |range: &std::ops::Range<usize>| source.get(range.clone()).is_some();
+    let related = about
+        .related
+        .iter()
+        .map(|(span, text)| Label::secondary((), span.range()).with_message(text));
+    let own = about.span.map(|span| Label::primary((), span.range()));
+    let mut labels: Vec<Label<()>> =
+        own.into_iter().chain(related).filter(|label| fits(&label.range)).collect();
+    if let Some(same) = (1..labels.len()).find(|&other| labels[other].range == labels[0].range) {
+        labels[0].message = labels.remove(same).message;
+    }
+    let long = labels.iter().any(|Label { range, .. }| {
         let start = source[..range.start].rfind('\n').map_or(0, |at| at + 1);
         let end = source[range.end..].find('\n').map_or(source.len(), |at| range.end + at);
         source[start..end].lines().any(|line| line.len() > LONGEST_QUOTED_LINE)
     });
     let diagnostic = diagnostic::Diagnostic::new(severity)
         .with_message(&about.message)
-        .with_labels(range.map(|range| Label::primary((), range)).into_iter().collect())
+        .with_labels(labels)
         .with_notes(about.help.iter().cloned().collect());
     let display_style = if long { term::DisplayStyle::Medium } else { term::DisplayStyle::Rich };
     let (config, mut text) =

@@ -42,6 +42,7 @@ fn execute(command: Command, out: &mut impl Write) -> Result<(), Failure> {
             Ok(writeln!(out, "{base}{}", input.link.encode())?)
         }
         Command::Transform(options) => workbench::transform(&options, out),
+        Command::Specialize(options) => workbench::specialize(&options, out),
         Command::Type(options) => workbench::infer(&options, out),
         Command::Examples { name } => examples::examples(name.as_deref(), out),
         Command::Machines => shiftwork_core::machines().try_for_each(|machine| {

@@ -4,6 +4,8 @@ mod latex;
 mod svg;
 mod text;
 
+pub(crate) use latex::transitions;
+
 use crate::link::StepSize;
 use crate::rule::RuleSet;
 use crate::{Diagnostic, Notation, Stepper, View, ViewOptions};

@@ -11,6 +11,7 @@ mod code;
 mod context;
 mod control;
 mod correspondence;
+pub mod derived;
 mod environment;
 mod frame_view;
 mod hierarchy;

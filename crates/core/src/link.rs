@@ -41,11 +41,24 @@ pub struct Workbench {
     /// The ids of transformations, each applied to the result of the one before. The last may be
     /// `stages`, or `type-` and a type system.
     pub chain: Vec<String>,
+    /// The procedure to specialize or to make a machine of; by default one is chosen.
+    #[serde(skip_serializing_if = "is_default")]
+    pub entry: String,
+    /// For `specialize`: parameters of the entry, each with the text of a datum.
+    #[serde(skip_serializing_if = "is_default")]
+    pub statics: Vec<(String, String)>,
+    /// Generated constructors, each with the user's name for it.
+    #[serde(skip_serializing_if = "is_default")]
+    pub names: Vec<(String, String)>,
+    /// For `machine` and `specialize`: the call to run the result on.
+    #[serde(skip_serializing_if = "is_default")]
+    pub input: String,
 }
 
 impl Default for Workbench {
     fn default() -> Workbench {
-        Workbench { chain: vec!["cps".to_owned()] }
+        let (entry, statics, names, input) = Default::default();
+        Workbench { chain: vec!["cps".to_owned()], entry, statics, names, input }
     }
 }
 

@@ -87,7 +87,9 @@ pub struct Setup {
 }
 
 pub fn find(id: &str) -> Result<&'static MachineInfo, Diagnostic> {
-    machines().find(|machine| machine.id == id).ok_or_else(|| {
+    // It is not among the figures, and so is not listed.
+    let derived = if COMPLETE { Some(&family::derived::DERIVED) } else { None };
+    machines().chain(derived).find(|machine| machine.id == id).ok_or_else(|| {
         let ids: Vec<&str> = machines().map(|machine| machine.id).collect();
         Diagnostic::unplaced(format!("there is no machine `{id}`"))
             .with_help(format!("the machines are {}", ids.join(", ")))

@@ -21,6 +21,7 @@ pub use predict::Question;
 pub use protocol::*;
 pub use server::Server;
 pub use shiftwork_transform::types::Derivation;
+pub use shiftwork_transform::{Configuration, Transition};
 pub use workbench::{Piece, Product, Stage, Tool, make, tools};
 
 use crate::catalogue::simplest;

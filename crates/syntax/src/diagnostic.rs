@@ -25,15 +25,21 @@ pub struct Diagnostic {
     pub message: String,
     pub span: Option<Span>,
     pub help: Option<String>,
+    /// Other places that have a part in it, each with a word on how.
+    pub related: Vec<(Span, String)>,
 }
 
 impl Diagnostic {
     pub fn new(message: impl Into<String>, span: impl Into<Option<Span>>) -> Diagnostic {
-        Diagnostic { message: message.into(), span: span.into(), help: None }
+        Diagnostic { message: message.into(), span: span.into(), help: None, related: Vec::new() }
     }
 
     pub fn unplaced(message: impl Into<String>) -> Diagnostic {
         Diagnostic::new(message, None)
+    }
+
+    pub fn with_related(self, related: impl IntoIterator<Item = (Span, String)>) -> Diagnostic {
+        Diagnostic { related: related.into_iter().collect(), ..self }
     }
 
     pub fn with_help(self, help: impl Into<String>) -> Diagnostic {

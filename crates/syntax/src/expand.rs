@@ -57,10 +57,17 @@ struct Expander {
     in_racket: bool,
     /// Whether `match` is Wright's, where a plain list is a pattern for a list.
     plain_patterns: bool,
+    /// Whether a `match` stays one where it can, for a transformation to print again.
+    keeps_patterns: bool,
 }
 
 pub fn expand(forms: &[Datum]) -> Expansion<Program> {
-    let mut expander = Expander { fuel: limits::EXPANSION_WORK, ..Expander::default() };
+    expand_keeping(forms, false)
+}
+
+pub fn expand_keeping(forms: &[Datum], keeps_patterns: bool) -> Expansion<Program> {
+    let mut expander =
+        Expander { fuel: limits::EXPANSION_WORK, keeps_patterns, ..Expander::default() };
     expander.top_level(forms)?;
     let mut waiting = 0;
     loop {

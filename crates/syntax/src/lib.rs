@@ -43,16 +43,33 @@ pub fn parse(
     notation: Notation,
     reading: Reading,
 ) -> Result<term::Program, Diagnostic> {
+    let mut program = read(source, notation, false)?;
+    program.read_as(reading);
+    Ok(program)
+}
+
+/// The same for transformations, which no machine runs: simple uses of `match` become `%match`.
+#[doc(hidden)]
+pub fn parse_keeping_patterns(
+    source: &str,
+    notation: Notation,
+) -> Result<term::Program, Diagnostic> {
+    read(source, notation, true)
+}
+
+fn read(
+    source: &str,
+    notation: Notation,
+    keeps_patterns: bool,
+) -> Result<term::Program, Diagnostic> {
     limits::check_size(source)?;
     let cleaned = paste::Cleaned::code_of(source, notation).with_plain_characters(notation);
-    let expand = |forms: Vec<datum::Datum>| expand::expand(&forms);
+    let expand = |forms: Vec<datum::Datum>| expand::expand_keeping(&forms, keeps_patterns);
     let expanded = match notation {
         Notation::Infix if COMPLETE => infix::read(&cleaned.text).and_then(expand),
         Notation::Prolog if COMPLETE => prolog::read(&cleaned.text),
         Notation::Scheme => reader::read(&cleaned.text).and_then(expand),
         _ => Err(Diagnostic::unplaced("this build of Shiftwork reads only Scheme")),
     };
-    let mut program = cleaned.restore(expanded)?;
-    program.read_as(reading);
-    Ok(program)
+    cleaned.restore(expanded)
 }

@@ -3,7 +3,6 @@
 
 use crate::normal::Normalizer;
 use crate::tree::{Fallible, Op, Term, Variable};
-use shiftwork_syntax::datum::Shape;
 use shiftwork_syntax::operator::{Delimiter, Operator, Reinstatement};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -31,33 +30,28 @@ struct Next {
     state: Vec<Term>,
 }
 
-fn identity() -> Term {
-    let v = Variable::new("v");
-    Term::lambda([v.clone()], v.term())
-}
-
-fn nil() -> Term {
-    Term::constant(Shape::List([].into()))
-}
-
 impl Next {
     fn give(&self, value: Term) -> Term {
-        let (Some(k), span) = (&self.k, value.span) else { return value };
-        let call = k.clone().call([value].into_iter().chain(self.state.clone())).from(span);
-        Term { administrative: matches!(k.op, Op::Lambda(..)), ..call }
+        let (Some(k), span, false) = (&self.k, value.span, value.is_error()) else { return value };
+        let mut call = k.clone().call([value].into_iter().chain(self.state.clone())).from(span);
+        call.administrative = matches!(k.op, Op::Lambda(..));
+        call
     }
 
     fn arguments(&self) -> Vec<Term> {
-        [self.k.clone().unwrap_or_else(identity)].into_iter().chain(self.state.clone()).collect()
+        [self.k.clone().unwrap_or_else(Term::identity)]
+            .into_iter()
+            .chain(self.state.clone())
+            .collect()
     }
 }
 
 pub fn convert(forms: &[Term], style: Style) -> Fallible<Vec<Term>> {
     let normalizer = Normalizer { names_everything: style == Style::Plain };
     let form = |form: &Term| {
-        let (form, top) = (normalizer.term(form)?, style.delimited(identity()));
+        let (form, top) = (normalizer.term(form)?, style.delimited(Term::identity()));
         match form.op {
-            Op::Define(_) => form.try_map(|value| style.whole(value, &top)),
+            Op::Define(_) | Op::Struct(_) => form.try_map(|value| style.whole(value, &top)),
             _ => style.whole(&form, &top),
         }?
         .checked()
@@ -65,12 +59,16 @@ pub fn convert(forms: &[Term], style: Style) -> Fallible<Vec<Term>> {
     forms.iter().map(form).collect()
 }
 
+fn has_tails(term: &Term) -> bool {
+    matches!(term.op, Op::If | Op::Match | Op::Clause(..) | Op::Let(_) | Op::Letrec(_) | Op::Begin)
+}
+
 impl Style {
     /// Inside a fresh delimiter, with this meta-continuation if there is one.
     fn delimited(self, meta: Term) -> Next {
         match self {
             Style::Dynamic => {
-                Next { k: Some(Term::builtin("pop-trail")), state: vec![nil(), meta] }
+                Next { k: Some(Term::builtin("pop-trail")), state: vec![Term::nil(), meta] }
             }
             _ => Next { k: None, state: Vec::new() },
         }
@@ -87,7 +85,8 @@ impl Style {
     /// Fresh parameters for a continuation and what follows it.
     fn parameters(self) -> (Vec<Variable>, Next) {
         let names: &[&str] = if self == Style::Dynamic { &["k", "t", "mk"] } else { &["k"] };
-        let variables: Vec<Variable> = names.iter().map(|name| Variable::new(name)).collect();
+        let variables: Vec<Variable> =
+            names.iter().map(|name| Variable::continuation(name)).collect();
         let next = Next {
             k: Some(variables[0].term()),
             state: variables[1..].iter().map(Variable::term).collect(),
@@ -108,12 +107,7 @@ impl Style {
                 let all = Variable::new("arguments");
                 let without = |count: usize| match count {
                     0 => all.term(),
-                    _ => Term::builtin("drop-right").call([
-                        all.term(),
-                        Term::constant(Shape::Number(
-                            shiftwork_syntax::number::Number::Integer(count.into()).into(),
-                        )),
-                    ]),
+                    _ => Term::builtin("drop-right").call([all.term(), Term::integer(count)]),
                 };
                 let values: Vec<Term> = (0..added.len())
                     .rev()
@@ -139,7 +133,7 @@ impl Style {
         let in_place = match first.op {
             _ if first.is_trivial() && self != Style::Plain => Some(self.trivial(first)?),
             Op::Delimit(_) if self != Style::Dynamic => {
-                Some(self.serious(first, &self.delimited(identity()))?)
+                Some(self.serious(first, &self.delimited(Term::identity()))?)
             }
             _ => None,
         };
@@ -153,14 +147,13 @@ impl Style {
         let (mut parameters, inner) = self.parameters();
         parameters[0] = variable.cloned().unwrap_or_else(|| Variable::new("_"));
         let k = Term::lambda(parameters, self.serious(rest, &Next { k: next.k.clone(), ..inner })?);
-        let once = matches!(first.op, Op::Call | Op::Apply)
-            || first.is_trivial()
-                && !matches!(first.op, Op::If | Op::Let(_) | Op::Letrec(_) | Op::Begin);
+        let once =
+            matches!(first.op, Op::Call | Op::Apply) || first.is_trivial() && !has_tails(first);
         if once && self != Style::Staged {
             return self.serious(first, &Next { k: Some(k), ..next.clone() });
         }
         // A continuation that is needed twice is named, or the result would grow exponentially.
-        let join = Variable::new("j");
+        let join = Variable::continuation("j");
         Ok(Term::bind(
             join.clone(),
             k,
@@ -173,26 +166,44 @@ impl Style {
             terms.iter().map(|term| self.trivial(term)).collect::<Fallible<Vec<Term>>>()
         };
         let (children, count) = (&term.children, term.children.len());
-        let splits = self == Style::Plain
-            && matches!(term.op, Op::If | Op::Let(_) | Op::Letrec(_) | Op::Begin);
+        let splits = self == Style::Plain && has_tails(term);
         match &term.op {
-            _ if term.is_trivial() && !splits => next.give(self.trivial(term)?),
+            _ if term.is_trivial() && !splits && term.pattern().is_none() => {
+                next.give(self.trivial(term)?)
+            }
             Op::Let(variables) => {
                 self.then(&children[0], Some(&variables[0]), term.last(), next)?
             }
-            Op::Begin if count == 2 => self.then(&children[0], None, term.last(), next)?,
-            Op::Begin => self.then(&children[0], None, &term.with(children[1..].to_vec()), next)?,
+            Op::Begin => {
+                let in_place = children[..count - 1]
+                    .iter()
+                    .take_while(|first| first.is_trivial() && !splits)
+                    .count();
+                let rest = match &children[in_place..] {
+                    [last] => self.serious(last, next)?,
+                    [first, last] => self.then(first, None, last, next)?,
+                    rest => self.then(&rest[0], None, &term.with(rest[1..].to_vec()), next)?,
+                };
+                trivial(&children[..in_place])?
+                    .into_iter()
+                    .rfold(rest, |rest, first| Term::sequence(first, rest))
+            }
             Op::Letrec(_) => term.with(
                 trivial(&children[..count - 1])?
                     .into_iter()
                     .chain([self.serious(term.last(), next)?])
                     .collect(),
             ),
-            Op::If => term.with(vec![
-                self.trivial(&children[0])?,
-                self.serious(&children[1], next)?,
-                self.serious(&children[2], next)?,
-            ]),
+            Op::If | Op::Match => {
+                let branches = children[1..].iter().map(|branch| self.serious(branch, next));
+                term.with(
+                    [self.trivial(&children[0])]
+                        .into_iter()
+                        .chain(branches)
+                        .collect::<Fallible<_>>()?,
+                )
+            }
+            Op::Clause(..) => term.try_map(|body| self.serious(body, next))?,
             Op::Apply => {
                 let mut parts = trivial(children)?;
                 parts[count - 1] = Term::builtin("append")
@@ -210,7 +221,7 @@ impl Style {
 
     /// With the context up to the delimiter removed.
     fn emptied(self, next: &Next) -> Next {
-        self.delimited(next.state.last().cloned().unwrap_or_else(identity))
+        self.delimited(next.state.last().cloned().unwrap_or_else(Term::identity))
     }
 
     /// `λv.` and `v` given to `next`, as a meta-continuation.
@@ -269,5 +280,37 @@ impl Style {
                 Term::new(Op::Capture(Operator { level, ..operator }, outer), vec![bound]).call([])
             }
         })
+    }
+}
+
+/// The parameters, the rest parameter last, then the continuation and the body, of what
+/// `Style::OnePass` makes of a procedure that takes any number of arguments.
+pub fn variadic_parts(lambda: &Term) -> Option<(Vec<Variable>, &Variable, &Term)> {
+    let (Op::Lambda(parameters, true), [body]) = (&lambda.op, &lambda.children[..]) else {
+        return None;
+    };
+    match (body.bound(), &body.children[..]) {
+        ([rest, k], [others, last, body])
+            if (others.callee(), last.callee()) == (Some("drop-right"), Some("last")) =>
+        {
+            Some((
+                parameters[..parameters.len() - 1].iter().chain([rest]).cloned().collect(),
+                k,
+                body,
+            ))
+        }
+        _ => None,
+    }
+}
+
+/// The list and the continuation in the last operand of what it makes of an `apply`.
+pub fn spread_parts(operand: &Term) -> Option<(&Term, &Term)> {
+    match (operand.callee(), &operand.children[..]) {
+        (Some("append"), [_, list, added])
+            if added.callee() == Some("list") && added.children.len() == 2 =>
+        {
+            Some((list, added.last()))
+        }
+        _ => None,
     }
 }

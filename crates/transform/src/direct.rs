@@ -1,7 +1,11 @@
 //! From CPS back to direct style, after Danvy and Lawall. A continuation that is used only where it
 //! is the current one disappears; one that is used anywhere else needs `call/cc`.
 
+mod helpers;
+
+use crate::cps::{spread_parts, variadic_parts};
 use crate::output::Note;
+use crate::scope::names_continuation;
 use crate::tree::{Fallible, Op, Term, Variable};
 use shiftwork_syntax::operator::{Delimiter, Operator};
 use shiftwork_syntax::{Diagnostic, Span};
@@ -11,41 +15,27 @@ use std::collections::{HashMap, HashSet};
 struct Direct {
     /// How often each continuation is used where another is the current one.
     continuations: HashMap<Variable, usize>,
-    /// The top-level procedures that are in direct style already.
+    /// The top-level procedures that are in direct style already: the program's, and the library's.
     helpers: HashSet<Variable>,
+    library: HashSet<Variable>,
     /// Whether any continuation is dropped, so that it matters where a computation began.
     jumps: bool,
+    /// Whether a computation in CPS is started for its answer, inside an expression.
+    nests: bool,
+    /// The continuation of the top-level expression that is being converted.
+    top: Option<Variable>,
     notes: Vec<Note>,
 }
 
 /// The current continuation; `None` where a result is just returned.
 type Current<'a> = Option<&'a Variable>;
 
-/// Whether a tail of `body` applies `k` to one value, or passes it on as a continuation.
-fn is_continuation(k: &Variable, body: &Term) -> bool {
-    let is_k = |term: &Term| term.variable() == Some(k);
-    let named = matches!(&*k.0.name, "k" | "cont" | "kont" | "continuation" | "return");
-    named
-        || body.walk().any(|term| {
-            matches!(term.op, Op::Call)
-                && term.callee().is_none()
-                && term.children.len() == 2
-                && is_k(&term.children[0])
-        })
-        || k.0.name.starts_with('k') && k.0.name[1..].bytes().all(|c| c.is_ascii_digit())
-}
-
 pub fn convert(forms: &[Term]) -> Fallible<(Vec<Term>, Vec<Note>)> {
-    let mut direct = Direct::default();
-    for form in forms {
-        if let (Op::Define(name), [Term { op: Op::Lambda(parameters, _), children, .. }]) =
-            (&form.op, &form.children[..])
-            && !parameters.last().is_some_and(|k| is_continuation(k, &children[0]))
-        {
-            direct.helpers.insert(name.clone());
-        }
-    }
-    // The first pass only finds out whether there are jumps.
+    let copies = forms.iter().filter(|form| form.span.is_none()).filter_map(Term::procedure);
+    let library = copies.map(|(name, _)| name.clone()).collect();
+    let helpers = helpers::find(forms)?;
+    let mut direct = Direct { library: &helpers & &library, helpers, ..Direct::default() };
+    // The first pass only finds out whether there are jumps, and nested computations.
     let pass = |direct: &mut Direct| {
         forms.iter().map(|form| direct.form(form)).collect::<Fallible<Vec<Term>>>()
     };
@@ -59,102 +49,108 @@ fn breaks(what: &str, span: Option<Span>) -> Diagnostic {
         .with_help("in CPS a procedure's last parameter is its continuation, and every call is a tail call that passes or applies one")
 }
 
-/// Whether `variable` is needed before anything in `term` that could notice the order.
-fn comes_first(variable: &Variable, term: &Term) -> bool {
-    let strict = match &term.op {
-        Op::Variable(x) => return x == variable,
-        Op::Call | Op::Apply | Op::Set(_) | Op::Abort => &term.children[..],
-        Op::If | Op::Or | Op::Begin => &term.children[..1],
-        Op::Let(variables) => &term.children[..variables.len()],
-        _ => &[],
-    };
-    strict
-        .iter()
-        .find(|child| child.uses(variable) > 0 || !child.is_movable())
-        .is_some_and(|child| comes_first(variable, child))
-}
-
-/// `(let ([variable value]) body)`, without the `let` where the value can stand in its place.
-fn bind(variable: &Variable, value: Term, body: Term) -> Term {
-    match body.uses(variable) {
-        0 if &*variable.0.name == "_" => Term::sequence(value, body),
-        1 if !variable.0.assigned.get() && comes_first(variable, &body) => {
-            body.substitute(variable, &value)
-        }
-        _ => Term::bind(variable.clone(), value, body),
+/// `call/cc` around `body`, if that needs `k`.
+fn naming(k: &Variable, mut body: Term) -> Term {
+    let mut name = k.clone();
+    // A procedure that only throws to `k` is `k`, and has the better name.
+    while let (Op::Let(alias), [Term { op: Op::Lambda(v, false), children: throw, .. }, rest]) =
+        (&body.op, &body.children[..])
+        && let (Op::Call, [target, value], [v]) = (&throw[0].op, &throw[0].children[..], &v[..])
+        && (target.variable(), value.variable(), alias[0].is_assigned())
+            == (Some(&name), Some(v), false)
+    {
+        let (alias, rest) = (alias[0].clone(), rest.clone());
+        (body, name) = (rest.substitute(&name, &alias.term()), alias);
+    }
+    if body.uses(&name) == 0 {
+        body
+    } else {
+        Term::new(Op::Capture(Operator::LET_CC, name), vec![body])
     }
 }
 
 impl Direct {
     fn form(&mut self, form: &Term) -> Fallible<Term> {
+        self.top = None;
         match &form.op {
+            Op::Define(name) if self.library.contains(name) => Ok(form.clone()),
             Op::Define(name) if self.helpers.contains(name) => {
                 form.try_map(|lambda| lambda.try_map(|body| self.trivial(body, true)))
             }
             Op::Define(_) => form.try_map(|value| self.trivial(value, true)),
-            _ => self.serious(form, None),
+            _ => {
+                let top = Variable::continuation("k");
+                self.top = Some(top.clone()).filter(|_| !self.nests);
+                Ok(naming(&top, self.serious(form, None)?))
+            }
         }
     }
 
     /// `body` with `k` as its current continuation.
     fn under(&mut self, k: &Variable, body: &Term, binder: Option<Span>) -> Fallible<Term> {
         self.continuations.insert(k.clone(), 0);
-        let mut body = self.serious(body, Some(k))?;
-        let (count, name) = (self.continuations[k], &k.0.name);
-        let text = match count {
+        let (body, name) = (self.serious(body, Some(k))?, k.name());
+        let text = match self.continuations[k] {
             0 => format!("{name} is used only as the current continuation, so it needs no name"),
             1 => format!(
                 "{name} is used once where it is not the current continuation: call/cc names it"
             ),
-            _ => format!(
+            count => format!(
                 "{name} is used {count} times where it is not the current continuation: call/cc names it"
             ),
         };
         self.notes.extend(binder.map(|span| Note { span, text }));
-        let mut name = k.clone();
-        // A procedure that only throws to `k` is `k`, and has the better name.
-        while let (Op::Let(alias), [Term { op: Op::Lambda(v, false), children: throw, .. }, rest]) =
-            (&body.op, &body.children[..])
-            && let (Op::Call, [target, value], [v]) = (&throw[0].op, &throw[0].children[..], &v[..])
-            && (target.variable(), value.variable(), alias[0].0.assigned.get())
-                == (Some(&name), Some(v), false)
-        {
-            let (alias, rest) = (alias[0].clone(), rest.clone());
-            (body, name) = (rest.substitute(&name, &alias.term()), alias);
-        }
-        Ok(if body.uses(&name) == 0 {
-            body
-        } else {
-            Term::new(Op::Capture(Operator::LET_CC, name), vec![body])
-        })
+        Ok(naming(k, body))
+    }
+
+    fn is_continuation(&self, term: &Term) -> bool {
+        term.variable().is_some_and(|k| self.continuations.contains_key(k))
+    }
+
+    fn is_serious_call(&self, term: &Term) -> bool {
+        matches!(term.op, Op::Call | Op::Apply)
+            && term.callee().is_none()
+            && term.called().is_none_or(|name| !self.helpers.contains(name))
     }
 
     /// `outside` CPS, a computation in CPS may be started, and returns its answer.
     fn trivial(&mut self, term: &Term, outside: bool) -> Fallible<Term> {
-        let is_helper =
-            |term: &Term| term.variable().is_some_and(|name| self.helpers.contains(name));
         match &term.op {
-            Op::Variable(k) if self.continuations.contains_key(k) => {
-                Err(breaks("a continuation is used as a value", term.span))
-            }
-            Op::Lambda(parameters, false) if !parameters.is_empty() => {
-                let (parameters, k) = parameters.split_at(parameters.len() - 1);
-                Ok(Term::lambda(parameters.to_vec(), self.under(&k[0], term.last(), term.span)?)
+            Op::Variable(k) if self.is_continuation(term) => Err(breaks(
+                &format!(
+                    "`{}` is a last parameter, and so a continuation, but is used as a value",
+                    k.name()
+                ),
+                term.span,
+            )),
+            Op::Lambda(parameters, rest) => {
+                let fixed = parameters
+                    .split_last()
+                    .filter(|_| !rest)
+                    .map(|(k, others)| (others.to_vec(), k, term.last()));
+                let Some((parameters, k, body)) = fixed.or_else(|| variadic_parts(term)) else {
+                    return Err(breaks(
+                        "this procedure has no last parameter for its continuation",
+                        term.span,
+                    ));
+                };
+                Ok(Term::new(Op::Lambda(parameters, *rest), vec![self.under(k, body, term.span)?])
                     .from(term.span))
             }
-            Op::Lambda(..) => {
-                Err(breaks("this procedure has no last parameter for its continuation", term.span))
+            _ if self.is_serious_call(term) && !outside => {
+                Err(breaks("this call is not in tail position", term.span))
             }
-            Op::Call | Op::Apply if term.callee().is_none() && !is_helper(&term.children[0]) => {
-                match outside {
-                    false => Err(breaks("this call is not in tail position", term.span)),
-                    true if !self.jumps => self.serious(term, None),
-                    true => {
-                        let reset =
-                            Delimiter { spelled_prompt: false, spelled_with_zero: false, level: 1 };
-                        Ok(Term::new(Op::Delimit(reset), vec![self.serious(term, None)?]))
-                    }
-                }
+            _ if self.is_serious_call(term) => {
+                self.nests = true;
+                let reset = Delimiter { spelled_prompt: false, spelled_with_zero: false, level: 1 };
+                let started = self.serious(term, None)?;
+                Ok(if self.jumps { Term::new(Op::Delimit(reset), vec![started]) } else { started })
+            }
+            _ if term.called().is_some_and(|name| self.library.contains(name)) => {
+                term.try_map(|operand| match operand.op {
+                    Op::Lambda(..) => operand.try_map(|body| self.trivial(body, true)),
+                    _ => self.trivial(operand, outside),
+                })
             }
             _ => term.try_map(|child| self.trivial(child, outside)),
         }
@@ -164,44 +160,61 @@ impl Direct {
         if current == Some(k) {
             return value;
         }
-        (self.jumps, *self.continuations.entry(k.clone()).or_default()) =
-            (true, self.continuations[k] + 1);
+        self.jumps = true;
+        *self.continuations.entry(k.clone()).or_default() += 1;
         k.term().call([value])
     }
 
-    /// A `let` of a one-parameter lambda names a continuation if that is how the name is used.
-    fn join<'a>(&self, term: &'a Term) -> Option<(&'a Variable, &'a Variable, &'a Term)> {
-        let (Op::Let(j), [Term { op: Op::Lambda(v, false), children, .. }, _]) =
-            (&term.op, &term.children[..])
+    /// A `let` of a one-parameter lambda names a continuation, unless that parameter is one.
+    fn join(term: &Term) -> Option<(&Variable, &Variable, &Term)> {
+        let ([j], [lambda @ Term { op: Op::Lambda(v, false), .. }, _], Op::Let(_)) =
+            (term.bound(), &term.children[..], &term.op)
         else {
             return None;
         };
-        (v.len() == 1 && !is_continuation(&v[0], &Term::builtin("")))
-            .then(|| (&j[0], &v[0], &children[0]))
+        let is_join = |v: &Variable| {
+            j.name().trim_end_matches(char::is_numeric) == "j" || !names_continuation(v.name())
+        };
+        (v.len() == 1 && is_join(&v[0])).then(|| (j, &v[0], lambda.last()))
     }
 
     fn serious(&mut self, term: &Term, current: Current) -> Fallible<Term> {
         let (children, outside) = (&term.children, current.is_none());
-        if let Some((j, v, rest)) = self.join(term) {
+        if let Some((j, v, rest)) = Self::join(term) {
             let first = self.under(j, term.last(), children[0].span)?;
-            return Ok(bind(v, first, self.serious(rest, current)?).from(term.span));
+            return Ok(Term::bind_or_place(v, first, self.serious(rest, current)?).from(term.span));
         }
-        let operator = children.first().and_then(Term::variable);
         let tails = match &term.op {
-            Op::If => 1,
-            Op::Let(_) | Op::Letrec(_) | Op::Begin => children.len() - 1,
-            Op::Call
-                if term.callee().is_none()
-                    && operator.is_none_or(|name| !self.helpers.contains(name)) =>
+            Op::Let(names)
+                if children[..names.len()].iter().any(|value| self.is_continuation(value)) =>
             {
+                let pairs = names.iter().cloned().zip(children.iter().cloned());
+                let (aliases, others): (Vec<_>, Vec<_>) =
+                    pairs.partition(|(_, value)| self.is_continuation(value));
+                let body = aliases
+                    .iter()
+                    .fold(term.last().clone(), |body, (alias, k)| body.substitute(alias, k));
+                return self.serious(
+                    &others.into_iter().rfold(body, |body, (x, value)| Term::bind(x, value, body)),
+                    current,
+                );
+            }
+            Op::If | Op::Match => 1,
+            Op::Let(_) | Op::Letrec(_) | Op::Begin | Op::Clause(..) => children.len() - 1,
+            _ if self.is_serious_call(term) => {
                 return Ok(self.call(term, current)?.from(term.span));
             }
+            _ if outside || term.is_error() => return self.trivial(term, outside),
             // It returns without its continuation, and so ends the whole computation.
-            _ if !outside => {
+            _ => {
                 self.jumps = true;
-                return Ok(Term::new(Op::Abort, vec![self.trivial(term, false)?]).from(term.span));
+                let answer = self.trivial(term, false)?;
+                return Ok(match &self.top {
+                    Some(top) => top.term().call([answer]),
+                    None => Term::new(Op::Abort, vec![answer]),
+                }
+                .from(term.span));
             }
-            _ => return self.trivial(term, true),
         };
         let child = |(index, child)| {
             if index < tails { self.trivial(child, outside) } else { self.serious(child, current) }
@@ -211,30 +224,48 @@ impl Direct {
 
     fn call(&mut self, term: &Term, current: Current) -> Fallible<Term> {
         let (children, outside) = (&term.children, current.is_none());
-        let is_continuation = |direct: &Direct, term: &Term| match &term.op {
-            Op::Variable(k) => direct.continuations.contains_key(k),
+        let can_continue = |k: &Term| match &k.op {
             Op::Lambda(v, false) => v.len() == 1,
-            _ => false,
+            _ => {
+                self.is_continuation(k)
+                    || k.variable().is_some_and(|name| self.helpers.contains(name))
+            }
         };
-        let applies = children.len() == 2
-            && is_continuation(self, &children[0])
-            && (children[0].variable().is_some() || !is_continuation(self, &children[1]));
-        let (k, value) = if applies {
-            (&children[0], self.trivial(&children[1], outside)?)
-        } else if children.len() > 1 && is_continuation(self, term.last()) {
-            let parts =
-                children[..children.len() - 1].iter().map(|part| self.trivial(part, outside));
-            (term.last(), term.with(parts.collect::<Fallible<_>>()?))
+        let (mut parts, mut k) = (children[..children.len() - 1].to_vec(), term.last());
+        if let (Op::Apply, Some((list, last))) = (&term.op, spread_parts(k)) {
+            parts.push(list.clone());
+            k = last;
+        }
+        let applies = matches!(term.op, Op::Call)
+            && children.len() == 2
+            && can_continue(&children[0])
+            && (self.is_continuation(&children[0]) || !can_continue(k));
+        let value = if applies {
+            k = &children[0];
+            self.trivial(&children[1], outside)?
+        } else if !parts.is_empty() && can_continue(k) {
+            term.with(
+                parts.iter().map(|part| self.trivial(part, outside)).collect::<Fallible<_>>()?,
+            )
         } else {
             return Err(breaks(
                 "this call neither applies a continuation nor passes one last",
                 term.span,
             ));
         };
-        Ok(match &k.op {
-            Op::Lambda(v, _) => bind(&v[0], value, self.serious(k.last(), current)?),
-            Op::Variable(k) => self.give(k, value, current),
-            _ => value,
-        })
+        match &k.op {
+            Op::Lambda(v, _) => {
+                Ok(Term::bind_or_place(&v[0], value, self.serious(k.last(), current)?))
+            }
+            Op::Variable(name) if self.is_continuation(k) => Ok(self.give(name, value, current)),
+            _ => {
+                let v = Variable::new("v");
+                Ok(Term::bind_or_place(
+                    &v,
+                    value,
+                    self.serious(&k.clone().call([v.term()]), current)?,
+                ))
+            }
+        }
     }
 }

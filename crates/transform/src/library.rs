@@ -1,5 +1,7 @@
 //! What transformations know of Scheme's library.
 
+pub const ANY: usize = usize::MAX;
+
 /// Those that call procedures are transformed with the program, from these definitions.
 #[rustfmt::skip]
 pub const HIGHER_ORDER: &[(&str, usize, &str)] = &[
@@ -10,20 +12,30 @@ pub const HIGHER_ORDER: &[(&str, usize, &str)] = &[
     ("filter", 2, "(define (filter keep? xs) (cond [(null? xs) '()] [(keep? (car xs)) (cons (car xs) (filter keep? (cdr xs)))] [else (filter keep? (cdr xs))]))"),
     ("foldl", 3, "(define (foldl f so-far xs) (if (null? xs) so-far (foldl f (f (car xs) so-far) (cdr xs))))"),
     ("foldr", 3, "(define (foldr f end xs) (if (null? xs) end (f (car xs) (foldr f end (cdr xs)))))"),
+    ("map", ANY, "(define (map* f . lists) (define (each part xs) (if (null? xs) '() (cons (part (car xs)) (each part (cdr xs))))) (if (null? (car lists)) '() (cons (apply f (each car lists)) (apply map* f (each cdr lists)))))"),
+    ("for-each", ANY, "(define (for-each* f . lists) (define (each part xs) (if (null? xs) '() (cons (part (car xs)) (each part (cdr xs))))) (unless (null? (car lists)) (apply f (each car lists)) (apply for-each* f (each cdr lists))))"),
+    ("andmap", 2, "(define (andmap f xs) (cond [(null? xs) #t] [(null? (cdr xs)) (f (car xs))] [else (and (f (car xs)) (andmap f (cdr xs)))]))"),
+    ("ormap", 2, "(define (ormap f xs) (cond [(null? xs) #f] [else (or (f (car xs)) (ormap f (cdr xs)))]))"),
+    ("findf", 2, "(define (findf wanted? xs) (cond [(null? xs) #f] [(wanted? (car xs)) (car xs)] [else (findf wanted? (cdr xs))]))"),
+    ("fold-left", 3, "(define (fold-left f so-far xs) (if (null? xs) so-far (fold-left f (f so-far (car xs)) (cdr xs))))"),
+    ("fold-right", 3, "(define (fold-right f end xs) (if (null? xs) end (f (car xs) (fold-right f end (cdr xs)))))"),
+    ("build-list", 2, "(define (build-list count f) (let loop ([i 0]) (if (< i count) (cons (f i) (loop (add1 i))) '())))"),
+    ("compose", 2, "(define (compose f g) (lambda (x) (f (g x))))"),
     ("append-map", 2, "(define (append-map f xs) (if (null? xs) '() (append (f (car xs)) (append-map f (cdr xs)))))"),
 ];
 
 const UNARY: &str = "car cdr caar cadr cdar cddr caddr cdddr cadddr add1 sub1 zero? null? pair? not even? odd? positive? \
-                     negative? number? symbol? string? list? length reverse abs number->string symbol->string string-length";
-const BINARY: &str = "cons eq? eqv? equal? quotient remainder modulo expt memq assq list-ref";
-const VARIADIC: &str = "+ - * / = < > <= >= min max list append string-append";
+                     negative? number? symbol? string? list? length reverse abs number->string symbol->string string-length \
+ integer? boolean? char? vector? box? procedure? empty? cons? first second third fourth rest last caadr cadar cdadr cddar caaar cdaar cddddr string->symbol";
+const BINARY: &str = "cons eq? eqv? equal? quotient remainder modulo expt memq memv member assq assv assoc list-ref list-tail drop-right string=?";
+const VARIADIC: &str = "+ - * / = < > <= >= min max list list* append string-append";
 
 fn has(list: &str, name: &str) -> bool {
     list.split(' ').any(|known| known == name)
 }
 
 pub fn arity(name: &str) -> Option<usize> {
-    (has(UNARY, name) || has("display displayln write", name))
+    (has(UNARY, name) || has("display displayln write print box unbox values identity", name))
         .then_some(1)
         .or(has(BINARY, name).then_some(2))
 }
@@ -35,9 +47,10 @@ pub fn is_pure(name: &str) -> bool {
 
 /// Written in Scheme, and yet, with at most this many operands, calling no procedure of the program.
 pub fn is_first_order(name: &str, operands: usize) -> bool {
-    operands <= 2
-        && has(
-            "member assoc last drop-right take drop iota range first second third rest remove",
+    is_pure(name) && operands <= 2
+        || operands <= 2 && has("take drop remove remq hash-ref", name)
+        || has(
+            "iota range list* make-list flatten append* string-join string-split remove-duplicates last-pair sqr square",
             name,
         )
 }
@@ -65,4 +78,12 @@ pub fn is_constant(name: &str) -> bool {
 
 pub fn has_effect(name: &str) -> bool {
     name.ends_with('!') || has("display displayln write print newline printf random gensym", name)
+}
+
+/// Primitives that a result may need, whatever the program uses.
+pub fn is_everyday(name: &str) -> bool {
+    is_pure(name)
+        || arity(name).is_some()
+        || has_effect(name)
+        || has("error apply vector void", name)
 }

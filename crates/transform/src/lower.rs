@@ -1,26 +1,87 @@
 //! From the expander's terms to trees.
 
-use crate::library;
+mod builtin;
+mod structure;
+
+use crate::record::{Record, Role};
 use crate::tree::{DEEPEST, Fallible, Op, Term, Variable, too_deep};
+pub use builtin::wrapper;
 use shiftwork_syntax::datum::Shape;
-use shiftwork_syntax::operator::Operator;
+
 use shiftwork_syntax::term::{Form, GlobalId, Owner, Program, TermId};
-use shiftwork_syntax::{Diagnostic, Notation, Reading};
+use shiftwork_syntax::{Diagnostic, Notation, Span};
 use std::collections::{HashMap, HashSet};
 
 /// Several passes take time quadratic in the size of a top-level form.
-const LARGEST_FORM: usize = 4_000;
+const LARGEST_FORM: usize = 20_000;
 
-/// The library's higher-order procedures that the program uses, and then its own forms.
-pub fn lower(source: &str, notation: Option<Notation>) -> Fallible<(Vec<Term>, Vec<Term>)> {
+pub struct Lowered {
+    /// The library's higher-order procedures that the program uses.
+    pub helpers: Vec<Term>,
+    pub forms: Vec<Term>,
+}
+
+/// With `over_integers`, ML's comparisons are those of numbers.
+pub fn lower(source: &str, notation: Option<Notation>, over_integers: bool) -> Fallible<Lowered> {
     let notation = notation.unwrap_or_else(|| Notation::detect(source));
     if notation == Notation::Prolog {
         return Err(Diagnostic::unplaced("Prolog programs have no transformations or types"));
     }
-    let program = shiftwork_syntax::parse(source, notation, Reading::Written)?;
-    let mut lowering = Lowering::of(&program);
-    let forms = program.forms.iter().map(|&form| lowering.form(form)).collect::<Fallible<_>>()?;
-    Ok((lowering.helpers.into_iter().map(|(_, definition)| definition).collect(), forms))
+    let program = shiftwork_syntax::parse_keeping_patterns(source, notation)?;
+    let (globals, defined, ribs, helpers, imported, records, members, depth, lambdas, size) =
+        Default::default();
+    let assignments = program.terms.iter().filter(|term| matches!(term.form, Form::Set));
+    let assigned_names = assignments
+        .map(|set| match &program[set.child(0)].form {
+            Form::Local { name, .. } => &**name,
+            Form::Global(global) => &program[*global].name,
+            _ => "",
+        })
+        .collect();
+    let mut lowering = Lowering {
+        program: &program,
+        over_integers,
+        assigned_names,
+        globals,
+        defined,
+        ribs,
+        helpers,
+        imported,
+        records,
+        members,
+        depth,
+        lambdas,
+        size,
+    };
+    let forms = lowering
+        .declare_structs()?
+        .into_iter()
+        .map(|form| form.or_else(|id| lowering.form(id)))
+        .collect::<Fallible<_>>()?;
+    Ok(Lowered { helpers: lowering.helpers, forms })
+}
+
+/// The program's definitions, and then `input`.
+pub fn with_input(source: &str, notation: Option<Notation>, input: &str) -> Fallible<Lowered> {
+    let notation = notation.unwrap_or_else(|| Notation::detect(source));
+    let is_in_input =
+        |span: Option<Span>| span.is_some_and(|span| span.end as usize > source.len());
+    let separator = if notation == Notation::Infix { "\n;;\n" } else { "\n" };
+    let mut program = lower(&format!("{source}{separator}{input}"), Some(notation), false)
+        .map_err(|why| {
+            if is_in_input(why.span) {
+                Diagnostic::unplaced(format!("in the input: {why}"))
+            } else {
+                why
+            }
+        })?;
+    program.forms.retain(|form| {
+        matches!(form.op, Op::Define(_) | Op::Set(_) | Op::Struct(_)) || is_in_input(form.span)
+    });
+    for form in program.forms.iter_mut().filter(|form| is_in_input(form.span)) {
+        *form = builtin::without_spans(form);
+    }
+    Ok(program)
 }
 
 struct Lowering<'a> {
@@ -28,23 +89,20 @@ struct Lowering<'a> {
     globals: HashMap<GlobalId, Variable>,
     defined: HashSet<GlobalId>,
     ribs: Vec<Vec<Variable>>,
-    /// Each with its index in `HIGHER_ORDER`.
-    helpers: Vec<(usize, Term)>,
+    over_integers: bool,
+    assigned_names: HashSet<&'a str>,
+    helpers: Vec<Term>,
+    /// The helpers, by the library's name and the number of operands.
+    imported: HashMap<(&'a str, usize), Variable>,
+    /// By the variable that holds the type.
+    records: HashMap<GlobalId, Record>,
+    members: HashMap<GlobalId, (Record, Role)>,
     depth: u32,
     lambdas: u32,
     size: usize,
 }
 
-fn without_spans(term: &Term) -> Term {
-    Term::new(term.op.clone(), term.children.iter().map(without_spans).collect())
-}
-
-impl<'a> Lowering<'a> {
-    fn of(program: &'a Program) -> Self {
-        let (globals, defined, ribs, helpers, depth, lambdas, size) = Default::default();
-        Lowering { program, globals, defined, ribs, helpers, depth, lambdas, size }
-    }
-
+impl Lowering<'_> {
     fn form(&mut self, id: TermId) -> Fallible<Term> {
         self.size = 0;
         self.term(id)
@@ -57,13 +115,18 @@ impl<'a> Lowering<'a> {
             return Err(too_deep(span));
         } else if self.size > LARGEST_FORM {
             return Err(Diagnostic::new(
-                "this top-level form is too large: the limit here is 4,000 terms",
+                "this top-level form is too large: the limit here is 20,000 terms",
                 span,
             ));
         }
         let term = self.node(id)?.from(span).checked()?;
         self.depth -= 1;
         Ok(term)
+    }
+
+    /// Whether it is a variable that no `set!` of the program can be for.
+    fn is_constant(&self, term: &Term) -> bool {
+        term.variable().is_some_and(|x| !self.assigned_names.contains(x.name()))
     }
 
     fn terms(&mut self, ids: impl Iterator<Item = TermId>) -> Fallible<Vec<Term>> {
@@ -109,6 +172,7 @@ impl<'a> Lowering<'a> {
         let but_last = term.children().take(term.child_count().saturating_sub(1) as usize);
         Ok(match term.form {
             Form::Literal(ref datum) => Term::new(Op::Constant(datum.clone()), Vec::new()),
+            Form::Global(global) if self.members.contains_key(&global) => self.member_value(global),
             Form::Global(global)
                 if self.lambdas == 0
                     && self.variable(id).is_some()
@@ -129,12 +193,35 @@ impl<'a> Lowering<'a> {
                 self.lambdas -= 1;
                 Term::new(Op::Lambda(parameters, rest), vec![body])
             }
+            Form::Apply if self.member(term.child(0)).is_some() => {
+                let operator = self.member(term.child(0));
+                Term::new(
+                    Op::Call,
+                    operator.into_iter().chain(self.terms(term.children().skip(1))?).collect(),
+                )
+            }
             Form::Apply if self.builtin_name(term.child(0)).is_some() => {
-                let operands = self.terms(term.children().skip(1))?;
-                self.builtin_call(term.child(0), operands)?
+                match self.structured(id)? {
+                    Some(structured) => structured,
+                    None => {
+                        let operands = self.terms(term.children().skip(1))?;
+                        self.builtin_call(term.child(0), operands)?
+                    }
+                }
             }
             Form::Apply => Term::new(Op::Call, self.terms(term.children())?),
-            Form::If(_) => Term::new(Op::If, self.terms(term.children())?),
+            Form::If(_) => {
+                let mut parts = self.terms(term.children())?;
+                // The `else` of a `case`.
+                let is_else = matches!(&parts[0].op, Op::Constant(test) if matches!(test.shape, Shape::Boolean(true)));
+                if is_else
+                    && matches!(&parts[2].op, Op::Constant(none) if matches!(none.shape, Shape::Void))
+                {
+                    parts.remove(1)
+                } else {
+                    Term::new(Op::If, parts)
+                }
+            }
             Form::Begin { .. } => Term::new(Op::Begin, self.terms(term.children())?),
             Form::Or => {
                 let (firsts, last) = (self.terms(but_last)?, self.term(term.last_child())?);
@@ -145,7 +232,16 @@ impl<'a> Lowering<'a> {
             }
             Form::Let { .. } => {
                 let (values, (variables, body)) = (self.terms(but_last)?, self.scoped(id)?);
-                Term::new(Op::Let(variables), values.into_iter().chain([body]).collect())
+                match (&variables[..], &values[..]) {
+                    ([], _) => body,
+                    // A macro's name for what is a variable already.
+                    ([x], [value])
+                        if self.is_constant(value) && x.name() == "subject" && !x.is_assigned() =>
+                    {
+                        body.substitute(x, value)
+                    }
+                    _ => Term::new(Op::Let(variables), values.into_iter().chain([body]).collect()),
+                }
             }
             Form::NamedLet { .. } => {
                 let (values, (name, lambda)) = (self.terms(but_last)?, self.scoped(id)?);
@@ -232,113 +328,5 @@ impl<'a> Lowering<'a> {
         } else {
             Term::new(Op::Let(early), unset.into_iter().chain([body]).collect())
         })
-    }
-
-    /// The name of a built-in, and whether it is written in Scheme.
-    fn builtin_name(&self, id: TermId) -> Option<(&'a str, bool)> {
-        let Form::Global(global) = self.program[id].form else { return None };
-        let global = &self.program[self.program.resolve(global)];
-        (!matches!(global.owner, Owner::Program { .. }))
-            .then(|| (&*global.name, matches!(global.owner, Owner::Library(_))))
-    }
-
-    /// A built-in as a value is a lambda that calls it.
-    fn builtin_value(&mut self, id: TermId) -> Fallible<Term> {
-        let name = self.builtin_name(id).map_or("", |(name, _)| name);
-        let higher = library::HIGHER_ORDER
-            .iter()
-            .find(|(known, ..)| *known == name)
-            .map(|&(_, arity, _)| arity);
-        let control =
-            matches!(name, "call/cc" | "call-with-current-continuation" | "abort").then_some(1);
-        let Some(arity) = library::arity(name).or(higher).or(control) else {
-            let (operator, all) =
-                (self.builtin_call(id, Vec::new())?.children.remove(0), Variable::new("arguments"));
-            let call = Term::new(Op::Apply, vec![operator.clone(), all.term()]);
-            return Ok(if library::is_constant(name) {
-                operator
-            } else {
-                Term::new(Op::Lambda(vec![all], true), vec![call])
-            });
-        };
-        let parameters: Vec<Variable> =
-            ["x", "y", "z"][..arity].iter().map(|name| Variable::new(name)).collect();
-        let call = self.builtin_call(id, parameters.iter().map(Variable::term).collect())?;
-        Ok(Term::lambda(parameters, call))
-    }
-
-    fn builtin_call(&mut self, id: TermId, mut operands: Vec<Term>) -> Fallible<Term> {
-        let ((name, in_scheme), span) =
-            (self.builtin_name(id).unwrap_or_default(), self.program[id].span);
-        let higher = library::HIGHER_ORDER
-            .iter()
-            .position(|&(known, arity, _)| known == name && arity == operands.len());
-        Ok(match (name, &operands[..], higher) {
-            (_, _, Some(index)) => self.helper(index)?.term().from(span).call(operands),
-            ("call/cc" | "call-with-current-continuation", [receiver], _) => match &receiver.op {
-                Op::Lambda(k, false) if k.len() == 1 => Term::new(
-                    Op::Capture(Operator::LET_CC, k[0].clone()),
-                    receiver.children.clone(),
-                ),
-                _ => {
-                    let (f, k) = (Variable::new("f"), Variable::new("k"));
-                    let capture = Term::new(
-                        Op::Capture(Operator::LET_CC, k.clone()),
-                        vec![f.term().call([k.term()])],
-                    );
-                    Term::bind(f, operands.remove(0), capture)
-                }
-            },
-            ("abort", [_], _) => Term::new(Op::Abort, operands),
-            // Danvy and Lawall mark each application of a captured continuation.
-            ("throw", [_, _], _) => Term::new(Op::Call, operands),
-            ("apply", [operator, _, ..], _) => {
-                let is_wrapper = matches!(operator.op, Op::Lambda(_, true))
-                    && operator.last().callee().is_some()
-                    && operator.last().span.is_none();
-                if is_wrapper {
-                    operands[0] = operator.last().children[0].clone();
-                }
-                Term::new(Op::Apply, operands)
-            }
-            _ if name == "apply"
-                || library::is_beyond(name)
-                || (in_scheme && !library::is_first_order(name, operands.len())) =>
-            {
-                return Err(self.beyond(id, name));
-            }
-            _ => Term::builtin(name).from(span).call(operands),
-        })
-    }
-
-    /// Names the form that the user wrote, which may be one that expands to `name`.
-    fn beyond(&self, id: TermId, name: &str) -> Diagnostic {
-        let written = std::iter::successors(Some(id), |&id| self.program[id].parent)
-            .find_map(|id| self.program[id].written.as_ref());
-        let form = written
-            .filter(|_| name.starts_with('%'))
-            .and_then(|form| Some((form.items()?.first()?.name()?, form.span)));
-        let (name, span) =
-            form.map_or((name, self.program[id].span), |(name, span)| (name, Some(span)));
-        Diagnostic::new(
-            format!("`{name}` is outside the language that transformations and types cover"),
-            span,
-        )
-    }
-
-    fn helper(&mut self, index: usize) -> Fallible<Variable> {
-        if self.helpers.iter().all(|(known, _)| *known != index) {
-            let (_, forms) = lower(library::HIGHER_ORDER[index].2, Some(Notation::Scheme))?;
-            self.helpers.push((index, without_spans(&forms[0])));
-        }
-        match self
-            .helpers
-            .iter()
-            .find(|(known, _)| *known == index)
-            .map(|(_, definition)| &definition.op)
-        {
-            Some(Op::Define(name)) => Ok(name.clone()),
-            _ => Err(Diagnostic::unplaced("a helper is a definition")),
-        }
     }
 }

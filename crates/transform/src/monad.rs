@@ -50,19 +50,30 @@ fn computation(term: &Term) -> Fallible<Term> {
         if children.len() == 2 { term.last().clone() } else { term.with(children[1..].to_vec()) }
     };
     match &term.op {
+        Op::Clause(..) => term.try_map(computation),
         _ if term.is_trivial() => Ok(call("unit", vec![value(term)?])),
         Op::Let(x) if !children[0].is_trivial() => bind(x[0].clone(), term.last()),
         Op::Begin if !children[0].is_trivial() => bind(Variable::new("_"), &rest()),
-        Op::Begin => Ok(Term::sequence(value(&children[0])?, computation(&rest())?)),
+        Op::Begin => {
+            let count = children.iter().take_while(|first| first.is_trivial()).count();
+            let rest = if count + 1 == children.len() {
+                term.last().clone()
+            } else {
+                term.with(children[count..].to_vec())
+            };
+            children[..count].iter().try_rfold(computation(&rest)?, |rest, first| {
+                Ok(Term::sequence(value(first)?, rest))
+            })
+        }
         Op::Let(x) | Op::Letrec(x) => {
             let values = children[..x.len()].iter().map(value);
             Ok(term.with(values.chain([computation(term.last())]).collect::<Fallible<_>>()?))
         }
-        Op::If => Ok(term.with(vec![
-            value(&children[0])?,
-            computation(&children[1])?,
-            computation(&children[2])?,
-        ])),
+        Op::If | Op::Match => {
+            let branches = children[1..].iter().map(computation);
+            Ok(term
+                .with([value(&children[0])].into_iter().chain(branches).collect::<Fallible<_>>()?))
+        }
         Op::Delimit(_) => Ok(call("prompt/m", vec![computation(term.last())?])),
         Op::Capture(_, k) => {
             Ok(call("control/m", vec![Term::lambda([k.clone()], computation(term.last())?)]))

@@ -1,7 +1,7 @@
-//! Naming intermediate results. Afterwards the operands of every call and the test of every `if`
-//! are trivial, and whatever is not is bound by a `let`, dropped by a `begin`, or in tail position.
+//! Naming intermediate results. Afterwards the operands of every call and the subject of every `if` and
+//! `match` are trivial, and whatever is not is bound by a `let`, dropped by a `begin`, or in tail position.
 
-use crate::tree::{Fallible, Op, Term, Variable};
+use crate::tree::{DEEPEST, Fallible, Op, Term, Variable, too_deep};
 
 /// What has to happen before the term that is being normalized.
 enum Before {
@@ -21,6 +21,10 @@ impl Normalizer {
     pub fn term(self, term: &Term) -> Fallible<Term> {
         let mut before = Vec::new();
         let last = self.tail(term, &mut before)?;
+        // In CPS each of these is inside the one before.
+        if before.iter().filter(|step| matches!(step, Before::Do(first) if !first.is_trivial() || self.names_everything)).count() > DEEPEST as usize {
+return Err(too_deep(term.span));
+}
         before.into_iter().rev().try_fold(last, |rest, step| {
             match step {
                 Before::Bind(variable, value)
@@ -51,7 +55,7 @@ impl Normalizer {
         for (index, term) in terms.iter().enumerate() {
             let value = self.tail(term, before)?;
             let stays = match value.op {
-                Op::Builtin(_) => true,
+                Op::Builtin(_) | Op::Member(..) | Op::Helper(_) => true,
                 _ => {
                     !self.names_everything
                         && value.is_trivial()
@@ -67,15 +71,20 @@ impl Normalizer {
         let inside = |term: &Term| term.try_map(|child| self.term(child));
         let firsts = &term.children[..term.children.len().saturating_sub(1)];
         match &term.op {
-            Op::Lambda(..) | Op::Delimit(_) | Op::Capture(..) | Op::Define(_) => inside(term),
+            // A continuation that is kept and never used need not be captured.
+            Op::Capture(operator, k) if operator.keeps_context && term.last().uses(k) == 0 => {
+                self.tail(term.last(), before)
+            }
+            Op::Lambda(..) | Op::Delimit(_) | Op::Capture(..) | Op::Define(_) | Op::Clause(..) => {
+                inside(term)
+            }
             _ if term.is_trivial() && !self.names_everything => inside(term),
-            Op::If => {
-                let test = self.operands(&term.children[..1], before)?.remove(0);
-                Ok(term.with(vec![
-                    test,
-                    self.term(&term.children[1])?,
-                    self.term(&term.children[2])?,
-                ]))
+            Op::If | Op::Match => {
+                let test = self.operands(&term.children[..1], before)?.into_iter().map(Ok);
+                Ok(term.with(
+                    test.chain(term.children[1..].iter().map(|branch| self.term(branch)))
+                        .collect::<Fallible<_>>()?,
+                ))
             }
             Op::Or => {
                 let first = self.tail(&term.children[0], before)?;

@@ -14,6 +14,12 @@ pub struct Output {
     pub notes: Vec<Note>,
     /// Remarks on pieces of the source, such as what an analysis found there.
     pub source_notes: Vec<Note>,
+    /// For `machine` and `specialize`, the programs on the way to this one, each with its title.
+    pub earlier: Vec<(String, Output)>,
+    /// The constructors that were made up, by the names that `Options::names` can change.
+    pub constructors: Vec<String>,
+    /// For `machine`. The first that fits a state is the one taken.
+    pub transitions: Vec<Transition>,
 }
 
 /// A piece of the result, and the piece of the source that it came from.
@@ -29,4 +35,26 @@ pub struct Origin {
 pub struct Note {
     pub span: Span,
     pub text: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Transition {
+    pub left: Configuration,
+    pub right: Configuration,
+    pub condition: String,
+}
+
+/// A state such as `⟨t, env, k⟩` with the name of its procedure, or an answer, which has none.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Configuration {
+    pub text: String,
+    pub procedure: String,
+}
+
+impl std::fmt::Display for Configuration {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(f, "{}{}", self.text, self.procedure)
+    }
 }

@@ -1,17 +1,19 @@
 //! Trees as Scheme: names that capture nothing, and the usual sugar.
 
+mod data;
 mod layout;
 
 use crate::output::Output;
 use crate::tree::{Op, Term, Variable};
+pub use data::datum;
+use data::declaration;
 use layout::Sexp;
 use shiftwork_syntax::datum::{Datum, Shape};
 use shiftwork_syntax::operator::Operator;
-use shiftwork_syntax::print::{write_character, write_string, write_symbol};
+use shiftwork_syntax::print::write_symbol;
 use std::collections::{HashMap, HashSet};
 
-const KEYWORDS: &str =
-    "lambda define let let* letrec if cond else or begin set! quote void apply when";
+const KEYWORDS: &str = "lambda define let let* letrec if cond else or begin set! quote void apply when unless and let/cc";
 
 #[derive(Default)]
 struct Printer {
@@ -20,20 +22,33 @@ struct Printer {
     reserved: HashSet<String>,
     /// The variables in scope that have each name.
     scope: HashMap<String, Vec<Variable>>,
+    without_lambda: bool,
 }
 
-/// `helpers` are definitions, each before those that it needs; only the needed ones are printed.
-pub fn print(forms: &[Term], helpers: &[(&str, &str)]) -> Output {
-    let mut printer = Printer::default();
-    for term in forms.iter().flat_map(Term::walk) {
-        printer.reserved.extend(if let Op::Builtin(name) = &term.op {
-            Some(name.to_string())
-        } else {
-            term.operator_name()
-        });
+#[derive(Clone, Copy, Default)]
+pub struct Manner {
+    /// The source's `#lang` line, if it has one.
+    pub header: &'static str,
+    /// Definitions, each before those that it needs; only the needed ones are printed.
+    pub helpers: &'static [(&'static str, &'static str)],
+    /// Whether `call/cc` is written `let/cc`.
+    pub without_lambda: bool,
+}
+
+pub fn print(forms: &[Term], manner: Manner) -> Output {
+    let mut printer = Printer { without_lambda: manner.without_lambda, ..Printer::default() };
+    for term in forms.iter().flat_map(Term::walk_with_patterns) {
+        match &term.op {
+            Op::Builtin(name) if &**name != "_" => printer.reserved.extend([name.to_string()]),
+            Op::Struct(record) => printer.reserved.extend(
+                record.0.members.iter().map(|(_, name)| name.clone()).chain(["struct".to_owned()]),
+            ),
+            Op::Match => printer.reserved.extend(["match".to_owned()]),
+            _ => printer.reserved.extend(term.operator_name()),
+        }
     }
     let mut output = Output::default();
-    for (name, definition) in helpers {
+    for (name, definition) in manner.helpers {
         if printer.reserved.contains(*name) {
             printer.reserved.extend(
                 definition
@@ -44,6 +59,13 @@ pub fn print(forms: &[Term], helpers: &[(&str, &str)]) -> Output {
             output.text = format!("{definition}\n\n{}", output.text);
         }
     }
+    let is_delimited = |word: &String| {
+        ["shift", "reset", "control", "prompt", "abort"].contains(&word.trim_end_matches('0'))
+    };
+    if printer.reserved.iter().any(is_delimited) {
+        output.text.insert_str(0, "(require racket/control)\n\n");
+    }
+    output.text.insert_str(0, manner.header);
     printer.reserved.extend(KEYWORDS.split(' ').map(str::to_owned));
     // The user's names come first, so that it is the library's copies that give way.
     for own in [true, false] {
@@ -54,8 +76,11 @@ pub fn print(forms: &[Term], helpers: &[(&str, &str)]) -> Output {
         }
     }
     for (index, form) in forms.iter().enumerate() {
-        let apart = |form: &Term| matches!(form.op, Op::Define(_)) && form.depth > 3;
-        if index > 0 && (apart(form) || apart(&forms[index - 1])) {
+        let apart = |form: &Term| form.procedure().is_some();
+        let is_struct = |form: &Term| matches!(form.op, Op::Struct(_));
+        if let Some(before) = forms[..index].last()
+            && (apart(form) || apart(before) || is_struct(form) != is_struct(before))
+        {
             output.text.push('\n');
         }
         printer.term(form).write(&mut output);
@@ -71,44 +96,30 @@ fn form(keyword: &str, parts: impl IntoIterator<Item = Sexp>) -> Sexp {
     Sexp::list([atom(keyword)].into_iter().chain(parts).collect())
 }
 
-/// Without recursion, since data may be nested more deeply than terms.
-fn datum(datum: &Datum) -> String {
-    let (mut text, mut waiting) = (String::new(), vec![Ok(datum)]);
-    while let Some(next) = waiting.pop() {
-        let (opening, items, tail) = match next.map(|datum| &datum.shape) {
-            Err(piece) => (String::from(piece), None, None),
-            Ok(Shape::Void) => ("(void)".to_owned(), None, None),
-            Ok(Shape::Boolean(truth)) => (if *truth { "#t" } else { "#f" }.to_owned(), None, None),
-            Ok(Shape::Number(number)) => (number.to_string(), None, None),
-            Ok(Shape::Character(c)) => (write_character(*c), None, None),
-            Ok(Shape::String(string)) => (write_string(string), None, None),
-            Ok(Shape::Symbol(identifier)) => (write_symbol(&identifier.name), None, None),
-            Ok(Shape::List(items)) => ("(".to_owned(), Some(items), None),
-            Ok(Shape::Vector(items)) => ("#(".to_owned(), Some(items), None),
-            Ok(Shape::Tagged(tag, items)) => (format!("{tag}("), Some(items), None),
-            Ok(Shape::Dotted(items, tail)) => ("(".to_owned(), Some(items), Some(&**tail)),
-        };
-        text += &opening;
-        waiting.extend(items.map(|_| Err::<&Datum, &str>(")")));
-        waiting.extend(tail.into_iter().flat_map(|tail| [Ok(tail), Err(" . ")]));
-        let spaced = items.into_iter().flat_map(|items| items.iter().enumerate().rev());
-        waiting.extend(
-            spaced.flat_map(|(index, item)| [Ok(item), Err(if index == 0 { "" } else { " " })]),
-        );
-    }
-    text
+fn is_constant(term: &Term, wanted: impl Fn(&Shape) -> bool) -> bool {
+    matches!(&term.op, Op::Constant(datum) if wanted(&datum.shape))
+}
+
+fn is_void(term: &Term) -> bool {
+    is_constant(term, |shape| matches!(shape, Shape::Void))
+}
+
+/// Whether a `letrec` of one procedure can be written as a named `let`.
+fn is_loop(letrec: &Term) -> bool {
+    let (name, call) = (&letrec.bound()[0], letrec.last());
+    matches!((&letrec.children[0].op, &call.op), (Op::Lambda(parameters, false), Op::Call) if parameters.len() + 1 == call.children.len())
+        && call.called() == Some(name)
+        && call.uses(name) == 1
+        && call.size() < 16
 }
 
 impl Printer {
-    /// A name may hide another only if `scope` does not use that one; `None` is the whole program.
-    fn declare(&mut self, variable: &Variable, scope: Option<(&Term, &[Variable])>) -> Sexp {
+    /// A name may hide another only if that one is not `needed`; `None` is the whole program.
+    fn declare(&mut self, variable: &Variable, needed: Option<&dyn Fn(&Variable) -> bool>) -> Sexp {
         let is_free = |name: &String| {
-            let hidden = |other: &Variable| {
-                scope
-                    .is_none_or(|(body, siblings)| siblings.contains(other) || body.uses(other) > 0)
-            };
+            let hidden = self.scope.get(name).and_then(|others| others.last());
             !self.reserved.contains(name)
-                && !self.scope.get(name).is_some_and(|others| others.iter().any(hidden))
+                && !hidden.is_some_and(|other| needed.is_none_or(|needed| needed(other)))
         };
         let stem = &variable.0.name;
         let name = [stem.to_string()]
@@ -132,10 +143,12 @@ impl Printer {
         scope: &Term,
         inside: impl FnOnce(&mut Self) -> T,
     ) -> (Vec<Sexp>, T) {
-        let names = variables
-            .iter()
-            .map(|variable| self.declare(variable, Some((scope, variables))))
-            .collect();
+        let mentioned = std::cell::LazyCell::new(|| {
+            scope.walk().filter_map(Term::mentioned).collect::<HashSet<_>>()
+        });
+        let needed = |other: &Variable| variables.contains(other) || mentioned.contains(other);
+        let names =
+            variables.iter().map(|variable| self.declare(variable, Some(&needed))).collect();
         let printed = inside(self);
         variables
             .iter()
@@ -175,6 +188,16 @@ impl Printer {
         form(keyword, [head].into_iter().chain(body))
     }
 
+    fn pattern(&mut self, pattern: &Term) -> Sexp {
+        match &pattern.op {
+            Op::Member(record, _) => atom(write_symbol(&record.0.name)),
+            Op::Call => {
+                Sexp::list(pattern.children.iter().map(|part| self.pattern(part)).collect())
+            }
+            _ => Sexp { source: None, ..self.term(pattern) },
+        }
+    }
+
     fn term(&mut self, term: &Term) -> Sexp {
         let (children, pairs) = (&term.children, |names: Vec<Sexp>, values: Vec<Sexp>| {
             Sexp::list(
@@ -188,16 +211,54 @@ impl Printer {
         let printed = match &term.op {
             Op::Constant(
                 quoted @ Datum {
-                    shape: Shape::Symbol(_) | Shape::List(_) | Shape::Dotted(..) | Shape::Vector(_),
+                    shape:
+                        Shape::Symbol(_)
+                        | Shape::List(_)
+                        | Shape::Dotted(..)
+                        | Shape::Vector(_)
+                        | Shape::Tagged(..),
                     ..
                 },
             ) => atom(format!("'{}", datum(quoted))),
             Op::Constant(other) => atom(datum(other)),
-            Op::Variable(variable) => self.name(variable),
+            Op::Variable(variable) | Op::Helper(variable) => self.name(variable),
+            Op::Member(record, role) => atom(write_symbol(record.name_of(*role))),
+            Op::Struct(record) => declaration(record),
+            Op::Match => form("match", self.terms(children)),
+            Op::Clause(variables, pattern) => {
+                let inside = |printer: &mut Self| {
+                    [printer.pattern(pattern)]
+                        .into_iter()
+                        .chain(printer.body(term.last()))
+                        .collect()
+                };
+                Sexp::clause(self.binding(variables, term, inside).1)
+            }
             Op::Builtin(name) => atom(write_symbol(name)),
             Op::Lambda(..) => self.procedure("lambda", None, term),
             Op::Define(name) => self.procedure("define", Some(self.name(name)), &children[0]),
             Op::Call => Sexp::list(self.terms(children)),
+            Op::If
+                if is_constant(term.last(), |shape| matches!(shape, Shape::Boolean(false)))
+                    && !matches!(children[1].op, Op::Begin) =>
+            {
+                let (mut parts, mut rest) = (Vec::new(), term);
+                while matches!(rest.op, Op::If)
+                    && is_constant(rest.last(), |shape| matches!(shape, Shape::Boolean(false)))
+                {
+                    parts.push(self.term(&rest.children[0]));
+                    rest = &rest.children[1];
+                }
+                form("and", parts.into_iter().chain([self.term(rest)]))
+            }
+            Op::If if children[1..].iter().any(is_void) => {
+                let (keyword, body) = if is_void(term.last()) {
+                    ("when", &children[1])
+                } else {
+                    ("unless", term.last())
+                };
+                form(keyword, [self.term(&children[0])].into_iter().chain(self.body(body)))
+            }
             Op::If if matches!(term.last().op, Op::If) => {
                 let (mut clauses, mut rest) = (Vec::new(), term);
                 while let (Op::If, [test, then, otherwise]) = (&rest.op, &rest.children[..]) {
@@ -223,6 +284,14 @@ impl Printer {
                     self.binding(variables, term.last(), |printer| printer.body(term.last()));
                 form("let", [pairs(names, values)].into_iter().chain(body)).merging_lets()
             }
+            Op::Letrec(name) if name.len() == 1 && is_loop(term) => {
+                let (lambda, values) = (&children[0], self.terms(&term.last().children[1..]));
+                let inside = |printer: &mut Self| {
+                    printer.binding(lambda.bound(), lambda, |printer| printer.body(lambda.last()))
+                };
+                let (name, (parameters, body)) = self.binding(name, term, inside);
+                form("let", name.into_iter().chain([pairs(parameters, values)]).chain(body))
+            }
             Op::Letrec(variables) => {
                 let inside = |printer: &mut Self| {
                     (printer.terms(&children[..variables.len()]), printer.body(term.last()))
@@ -231,7 +300,7 @@ impl Printer {
                 form("letrec", [pairs(names, values)].into_iter().chain(body))
             }
             Op::Delimit(delimiter) => form(&delimiter.name(), self.body(term.last())),
-            Op::Capture(Operator::LET_CC, k) => {
+            Op::Capture(Operator::LET_CC, k) if !self.without_lambda => {
                 form("call/cc", [self.term(&Term::lambda([k.clone()], term.last().clone()))])
             }
             Op::Capture(operator, k) => {

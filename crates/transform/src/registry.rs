@@ -1,21 +1,49 @@
 //! Every transformation, and the control operators that each takes.
 
 use crate::cps::{self, Style};
+use crate::defunctionalize::{self, Extent, Names};
 use crate::normal::{Normalizer, with_plain_definitions};
 use crate::output::Output;
-use crate::print::print;
-use crate::tree::{Fallible, Op, Term};
-use crate::{by_name, direct, library, lower, monad, simulate};
+use crate::print::{Manner, print};
+use crate::tree::{Fallible, Op, Term, with_room};
+use crate::{
+    by_name, direct, library, lower, machine, monad, refunctionalize, simulate, specialize,
+};
 use shiftwork_syntax::{Diagnostic, Notation};
 
+#[non_exhaustive]
 pub struct Transformation {
     pub id: &'static str,
     pub summary: &'static str,
     /// Where it is in the literature.
     pub source: &'static str,
-    /// The operators of its input; `shiftN` stands for those of every level.
+    /// The operators of its input; `shiftN` stands for those of every level, and `*` for all.
     takes: &'static str,
-    apply: fn(&[Term]) -> Fallible<Output>,
+    apply: fn(&Job) -> Fallible<Output>,
+}
+
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// By default it is detected.
+    pub notation: Option<Notation>,
+    /// The procedure to specialize, or to make a machine of. If it is empty, one is chosen.
+    pub entry: String,
+    /// For `specialize`: parameters of the entry, each with the text of a datum.
+    pub statics: Vec<(String, String)>,
+    /// Generated constructors, each with the name that it should have.
+    pub names: Vec<(String, String)>,
+    /// For `machine` and `specialize`: a call that the result makes, in place of the program's own.
+    pub input: String,
+}
+
+struct Job<'a> {
+    /// As they were written, after the library's procedures that they need.
+    written: Vec<Term>,
+    /// The same, with no definition inside a continuation.
+    forms: Vec<Term>,
+    options: &'a Options,
+    manner: Manner,
 }
 
 const STATIC: &str = "shift reset prompt call/cc C abort";
@@ -25,41 +53,51 @@ const LEVELS: &str = "shiftN resetN promptN";
 #[rustfmt::skip]
 static ALL: &[Transformation] = &[
     Transformation { id: "cps", summary: "One-pass CPS, by value, with no administrative redexes", source: "Biernacki, §§3.1 and 4.1.1", takes: STATIC,
-        apply: |forms| to_cps(forms, Style::OnePass) },
+        apply: |job| job.cps(&job.forms, Style::OnePass) },
     Transformation { id: "cps-plain", summary: "The textbook CPS transformation, its administrative redexes underlined", source: "Danvy, Fig. 3", takes: STATIC,
-        apply: |forms| to_cps(forms, Style::Plain) },
+        apply: |job| job.cps(&job.forms, Style::Plain) },
     Transformation { id: "cps-by-name", summary: "Plotkin's CPS for call by name", source: "Biernacki, §3.1", takes: "",
-        apply: |forms| to_cps(&by_name::delay(pure(forms)?)?, Style::OnePass) },
+        apply: |job| job.cps(&by_name::delay(pure(&job.forms)?)?, Style::OnePass) },
     Transformation { id: "direct", summary: "From CPS back to direct style, with call/cc only where it is needed", source: "Danvy and Lawall, Figs. 1, 3 and 4", takes: "",
-        apply: |forms| direct::convert(forms).map(|(forms, source_notes)| Output { source_notes, ..print(&forms, &[]) }) },
+        apply: |job| direct::convert(&job.forms).map(|(forms, source_notes)| Output { source_notes, ..job.print(&forms, &[]) }) },
     Transformation { id: "staged-direct", summary: "Direct style, with each intermediate result named in the order of evaluation", source: "Danvy and Lawall, §5", takes: STATIC,
-        apply: |forms| Ok(print(&each(forms, |form| Normalizer { names_everything: false }.term(form))?, &[])) },
+        apply: |job| Ok(job.print(&job.each(|form| Normalizer { names_everything: false }.term(form))?, &[])) },
     Transformation { id: "staged-cps", summary: "CPS, with each continuation named where a result was", source: "Danvy and Lawall, §5", takes: STATIC,
-        apply: |forms| to_cps(forms, Style::Staged) },
+        apply: |job| job.cps(&job.forms, Style::Staged) },
     Transformation { id: "extended-cps", summary: "CPS with n + 1 continuations, for operators of level n", source: "Biernacki, §§4.1.1.1 and 4.1.1.3", takes: LEVELS,
         apply: extended },
     Transformation { id: "lower", summary: "One continuation more, and each operator one level down the hierarchy", source: "Biernacki, §4.1.1.3", takes: LEVELS,
-        apply: |forms| to_cps(forms, Style::OnePass) },
+        apply: |job| job.cps(&job.forms, Style::OnePass) },
     Transformation { id: "dynamic-cps", summary: "CPS with a trail and a meta-continuation, for control", source: "Biernacki, §10.7", takes: "shift reset control prompt call/cc C abort",
-        apply: |forms| to_cps(forms, Style::Dynamic) },
+        apply: |job| job.cps(&job.forms, Style::Dynamic) },
     Transformation { id: "dynamic-monad", summary: "The program over unit, bind, control and prompt", source: "Biernacki, §10.10", takes: DYNAMIC,
-        apply: |forms| Ok(print(&monad::convert(&each(forms, simulate::shift_to_control)?)?, monad::HELPERS)) },
+        apply: |job| Ok(job.print(&monad::convert(&job.each(simulate::shift_to_control)?)?, monad::HELPERS)) },
     Transformation { id: "shift-to-control", summary: "shift as control, with a prompt around each resumption", source: "Biernacki, Definition 8.3", takes: "shift reset control prompt call/cc C abort",
-        apply: |forms| Ok(print(&each(forms, simulate::shift_to_control)?, &[])) },
+        apply: |job| Ok(job.print(&job.each(simulate::shift_to_control)?, &[])) },
     Transformation { id: "control-to-shift", summary: "control from shift, with the trail as a list", source: "Biernacki, §10.11", takes: DYNAMIC,
-        apply: |forms| simulated(&each(forms, simulate::shift_to_control)?, ["prompt*", "control*"], simulate::WITH_TRAIL) },
+        apply: |job| job.simulated(&job.each(simulate::shift_to_control)?, ["prompt*", "control*"], simulate::WITH_TRAIL) },
     Transformation { id: "control-to-shift-shan", summary: "control from shift, with the trail as one composed continuation", source: "Biernacki, appendix 9.B", takes: DYNAMIC,
-        apply: |forms| simulated(&each(forms, simulate::shift_to_control)?, ["prompt*", "control*"], simulate::COMPOSED) },
+        apply: |job| job.simulated(&job.each(simulate::shift_to_control)?, ["prompt*", "control*"], simulate::COMPOSED) },
     Transformation { id: "shift-to-callcc", summary: "Filinski's shift and reset, from call/cc and one cell", source: "Biernacki, appendix 9.A", takes: "shift reset prompt",
-        apply: |forms| simulated(forms, ["reset*", "shift*"], simulate::WITH_CELL) },
+        apply: |job| job.simulated(&job.forms, ["reset*", "shift*"], simulate::WITH_CELL) },
+    Transformation { id: "closure-convert", summary: "Functions as closures: data that hold their free variables. Continuations stay functions", source: "Biernacki, chapter 5", takes: "*",
+        apply: |job| job.first_order(Extent::Closures { keeps_continuations: true }) },
+    Transformation { id: "defunctionalize", summary: "Each function space as a set of constructors, and a procedure that applies them", source: "Biernacki, §2.3", takes: "*",
+        apply: |job| job.first_order(Extent::Everything) },
+    Transformation { id: "refunctionalize", summary: "Data that one procedure takes apart, as functions again", source: "Biernacki, §§2.3 and 7.4.5", takes: "*",
+        apply: |job| Ok(job.print(&refunctionalize::convert(&job.written)?, &[])) },
+    Transformation { id: "machine", summary: "From an evaluator to its abstract machine: closure conversion, CPS, defunctionalization", source: "Biernacki, chapter 5", takes: "shiftN resetN promptN call/cc C abort",
+        apply: derive },
+    Transformation { id: "specialize", summary: "Partial evaluation: to CPS, specialized to the known parameters, and back", source: "Danvy and Lawall, §6", takes: "*",
+        apply: residual },
 ];
 
 pub fn transformations() -> impl Iterator<Item = &'static Transformation> {
     ALL.iter()
 }
 
-/// Applies the transformation with this id. By default the notation is detected.
-pub fn transform(id: &str, source: &str, notation: Option<Notation>) -> Result<Output, Diagnostic> {
+/// Applies the transformation with this id.
+pub fn transform(id: &str, source: &str, options: &Options) -> Result<Output, Diagnostic> {
     let ids = |wanted: &dyn Fn(&Transformation) -> bool| {
         ALL.iter().filter(|one| wanted(one)).map(|one| one.id).collect::<Vec<_>>().join(", ")
     };
@@ -67,24 +105,55 @@ pub fn transform(id: &str, source: &str, notation: Option<Notation>) -> Result<O
         return Err(Diagnostic::unplaced(format!("there is no transformation `{id}`"))
             .with_help(format!("they are {}", ids(&|_| true))));
     };
-    let (helpers, own) = lower::lower(source, notation)?;
-    let forms = with_plain_definitions([helpers, own].concat());
-    let mut operators = forms
-        .iter()
-        .flat_map(Term::walk)
-        .filter_map(|term| Some((term.operator_name()?, term.span)));
-    if let Some((name, span)) = operators.find(|(name, _)| !transformation.takes(name)) {
-        let help = match ids(&|other| other.takes(&name)) {
-            none if none.is_empty() => "no transformation takes it".to_owned(),
-            some => format!("these take it: {some}"),
+    with_room(|| {
+        let program = match id {
+            "machine" if !options.input.trim().is_empty() => {
+                lower::with_input(source, options.notation, &options.input)?
+            }
+            _ => lower::lower(source, options.notation, false)?,
         };
-        return Err(Diagnostic::new(
-            format!("the transformation {id} has no rule for `{name}`"),
-            span,
-        )
-        .with_help(help));
-    }
-    (transformation.apply)(&forms)
+        let written = [program.helpers, program.forms].concat();
+        let operators = written
+            .iter()
+            .flat_map(Term::walk)
+            .filter_map(|term| Some((term.operator_name()?, term.span)));
+        if let Some((name, span)) =
+            operators.into_iter().find(|(name, _)| !transformation.takes(name))
+        {
+            let help = match ids(&|other| other.takes != "*" && other.takes(&name)) {
+                none if none.is_empty() => "no transformation eliminates it".to_owned(),
+                some => format!("these take it: {some}"),
+            };
+            return Err(Diagnostic::new(
+                format!("the transformation {id} has no rule for `{name}`"),
+                span,
+            )
+            .with_help(help));
+        }
+        let header = if source.lines().any(|line| line.starts_with("#lang racket")) {
+            "#lang racket\n"
+        } else {
+            ""
+        };
+        let (forms, manner) =
+            (with_plain_definitions(written.clone()), Manner { header, ..Manner::default() });
+        (transformation.apply)(&Job { written, forms, options, manner })
+    })
+}
+
+/// The program's procedures, each with its parameters: what `Options::entry` may name.
+pub fn procedures(source: &str, notation: Option<Notation>) -> Vec<(String, Vec<String>)> {
+    with_room(|| {
+        let forms =
+            lower::lower(source, notation, false).map(|program| program.forms).unwrap_or_default();
+        let parameters =
+            |lambda: &Term| lambda.bound().iter().map(|x| x.name().to_owned()).collect();
+        forms
+            .iter()
+            .filter_map(Term::procedure)
+            .map(|(name, lambda)| (name.name().to_owned(), parameters(lambda)))
+            .collect()
+    })
 }
 
 impl Transformation {
@@ -93,35 +162,88 @@ impl Transformation {
         // `reset0` is only another spelling; `shift0` is another operator.
         let plain = level.is_empty() || (level == "0" && matches!(stem, "reset" | "prompt"));
         self.takes.split(' ').any(|known| {
-            (known == stem && plain)
+            known == "*"
+                || (known == stem && plain)
                 || (known.strip_suffix('N') == Some(stem) && (plain || level != "0"))
         })
     }
 }
 
-fn each(forms: &[Term], change: impl Fn(&Term) -> Fallible<Term>) -> Fallible<Vec<Term>> {
-    forms.iter().map(change).collect()
+impl Job<'_> {
+    fn each(&self, change: impl Fn(&Term) -> Fallible<Term>) -> Fallible<Vec<Term>> {
+        self.forms.iter().map(change).collect()
+    }
+
+    fn print(&self, forms: &[Term], helpers: &'static [(&str, &str)]) -> Output {
+        print(forms, Manner { helpers, ..self.manner })
+    }
+
+    fn cps(&self, forms: &[Term], style: Style) -> Fallible<Output> {
+        Ok(self.print(&cps::convert(forms, style)?, cps::DYNAMIC_HELPERS))
+    }
+
+    fn simulated(
+        &self,
+        forms: &[Term],
+        names: [&str; 2],
+        helpers: &'static [(&str, &str)],
+    ) -> Fallible<Output> {
+        let captures =
+            forms.iter().flat_map(Term::walk).any(|term| matches!(term.op, Op::Capture(..)));
+        let forms = forms.iter().map(|form| simulate::by_helpers(form, names, captures));
+        Ok(self.print(&forms.collect::<Fallible<Vec<_>>>()?, helpers))
+    }
+
+    fn names(&self) -> Names<'_> {
+        Names { chosen: &self.options.names, generated: Vec::new() }
+    }
+
+    fn first_order(&self, extent: Extent) -> Fallible<Output> {
+        let mut names = self.names();
+        let forms = defunctionalize::convert(&self.written, extent, &mut names)?;
+        Ok(Output {
+            constructors: names.generated,
+            ..print(&forms, Manner { without_lambda: true, ..self.manner })
+        })
+    }
+
+    /// The last stage, with the others before it.
+    fn stages(&self, stages: &[(&str, Vec<Term>)]) -> Output {
+        let mut earlier: Vec<(String, Output)> = stages
+            .iter()
+            .map(|(title, forms)| ((*title).to_owned(), self.print(forms, &[])))
+            .collect();
+        let (_, last) = earlier.pop().unwrap_or_default();
+        Output { earlier, ..last }
+    }
 }
 
-fn to_cps(forms: &[Term], style: Style) -> Fallible<Output> {
-    Ok(print(&cps::convert(forms, style)?, cps::DYNAMIC_HELPERS))
+fn derive(job: &Job) -> Fallible<Output> {
+    let mut names = job.names();
+    let machine::Derivation { stages, transitions } =
+        machine::derive(&job.written, &job.options.entry, &mut names)?;
+    Ok(Output { transitions, constructors: names.generated, ..job.stages(&stages) })
+}
+
+fn residual(job: &Job) -> Fallible<Output> {
+    let Options { entry, statics, input, .. } = job.options;
+    let mut output = job.stages(&specialize::specialize(&job.written, entry, statics)?);
+    if !input.trim().is_empty() {
+        output.text += &format!("\n{}\n", input.trim());
+    }
+    Ok(output)
 }
 
 /// Each pass adds a continuation and takes the operators one level down.
-fn extended(forms: &[Term]) -> Fallible<Output> {
+fn extended(job: &Job) -> Fallible<Output> {
     let level = |term: &Term| match term.op {
         Op::Delimit(delimiter) => delimiter.level,
         Op::Capture(operator, _) => operator.level,
         _ => 1,
     };
-    let levels = forms.iter().flat_map(Term::walk).map(level).max().unwrap_or(1);
+    let levels = job.forms.iter().flat_map(Term::walk).map(level).max().unwrap_or(1);
     let lower = |forms: Vec<Term>, _| cps::convert(&with_plain_definitions(forms), Style::OnePass);
-    Ok(print(&(0..=levels).try_fold(forms.to_vec(), lower)?, &[]))
-}
-
-fn simulated(forms: &[Term], names: [&str; 2], helpers: &[(&str, &str)]) -> Fallible<Output> {
-    let captures = forms.iter().flat_map(Term::walk).any(|term| matches!(term.op, Op::Capture(..)));
-    Ok(print(&each(forms, |form| simulate::by_helpers(form, names, captures))?, helpers))
+    Ok(job.print(&(0..=levels).try_fold(job.forms.clone(), lower)?, &[]))
 }
 
 fn pure(forms: &[Term]) -> Fallible<&[Term]> {

@@ -1,7 +1,9 @@
 //! The tree that transformations work on. Variables are told apart by identity, so no rewriting can
 //! capture one; `print` finds them names.
 
+use crate::record::{Record, Role};
 use shiftwork_syntax::datum::{Datum, Name, Shape};
+use shiftwork_syntax::number::Number;
 use shiftwork_syntax::operator::{Delimiter, Operator};
 use shiftwork_syntax::{Diagnostic, Span};
 use std::cell::Cell;
@@ -9,12 +11,15 @@ use std::rc::Rc;
 
 pub type Fallible<T> = Result<T, Diagnostic>;
 
-/// Transformations recurse, and the page's worker has a small stack.
-pub const DEEPEST: u32 = 400;
+/// Transformations recurse, and a browser gives its workers a small stack.
+pub const DEEPEST: u32 = if cfg!(target_family = "wasm") { 400 } else { 4_000 };
 
+#[derive(Clone)]
 pub struct Binding {
     pub name: Name,
     pub assigned: Cell<bool>,
+    /// Whether the CPS transformation made it, for a continuation.
+    pub is_continuation: bool,
 }
 
 #[derive(Clone)]
@@ -22,7 +27,32 @@ pub struct Variable(pub Rc<Binding>);
 
 impl Variable {
     pub fn new(name: &str) -> Variable {
-        Variable(Rc::new(Binding { name: name.into(), assigned: Cell::new(false) }))
+        Variable(Rc::new(Binding {
+            name: name.into(),
+            assigned: Cell::new(false),
+            is_continuation: false,
+        }))
+    }
+
+    pub fn continuation(name: &str) -> Variable {
+        Variable(Rc::new(Binding {
+            name: name.into(),
+            assigned: Cell::new(false),
+            is_continuation: true,
+        }))
+    }
+
+    /// Another variable that is just like it.
+    pub fn copy(&self) -> Variable {
+        Variable(Rc::new(Binding::clone(&self.0)))
+    }
+
+    pub fn name(&self) -> &str {
+        &self.0.name
+    }
+
+    pub fn is_assigned(&self) -> bool {
+        self.0.assigned.get()
     }
 
     pub fn term(&self) -> Term {
@@ -51,6 +81,10 @@ pub enum Op {
     Variable(Variable),
     /// A name that Scheme has, or that a helper defines. As an operator it calls no procedure.
     Builtin(Name),
+    /// A struct's constructor, predicate or accessor. It is always an operator.
+    Member(Record, Role),
+    /// A top-level procedure that stays in direct style. It is always an operator.
+    Helper(Variable),
     /// Body. With the flag, the last variable takes the remaining arguments.
     Lambda(Vec<Variable>, bool),
     /// Operator, operands.
@@ -67,6 +101,12 @@ pub enum Op {
     Set(Variable),
     /// Only at the top level.
     Define(Variable),
+    /// Only at the top level.
+    Struct(Record),
+    /// Subject, clauses.
+    Match,
+    /// Body. The pattern is the term that it would be as an expression.
+    Clause(Vec<Variable>, Rc<Term>),
     Delimit(Delimiter),
     Capture(Operator, Variable),
     Abort,
@@ -79,12 +119,21 @@ pub struct Term {
     pub span: Option<Span>,
     pub administrative: bool,
     pub depth: u32,
+    trivial: bool,
 }
 
 impl Term {
     pub fn new(op: Op, children: Vec<Term>) -> Term {
         let depth = 1 + children.iter().map(|child| child.depth).max().unwrap_or(0);
-        Term { op, children, span: None, administrative: false, depth }
+        let calls_procedure =
+            || !matches!(children[0].op, Op::Builtin(_) | Op::Member(..) | Op::Helper(_));
+        let trivial = match op {
+            Op::Lambda(..) => true,
+            Op::Delimit(_) | Op::Capture(..) | Op::Abort => false,
+            Op::Call | Op::Apply if calls_procedure() => false,
+            _ => children.iter().all(Term::is_trivial),
+        };
+        Term { op, children, span: None, administrative: false, depth, trivial }
     }
 
     /// Gives it a source, unless it has one.
@@ -95,6 +144,31 @@ impl Term {
 
     pub fn constant(shape: Shape) -> Term {
         Term::new(Op::Constant(Datum::new(shape, Span::default())), Vec::new())
+    }
+
+    pub fn integer(n: usize) -> Term {
+        Term::constant(Shape::Number(Number::Integer(n.into()).into()))
+    }
+
+    pub fn nil() -> Term {
+        Term::constant(Shape::List([].into()))
+    }
+
+    pub fn identity() -> Term {
+        let v = Variable::new("v");
+        Term::lambda([v.clone()], v.term())
+    }
+
+    pub fn define(name: Variable, value: Term) -> Term {
+        Term::new(Op::Define(name), vec![value])
+    }
+
+    pub fn clause(variables: Vec<Variable>, pattern: Term, body: Term) -> Term {
+        Term::new(Op::Clause(variables, Rc::new(pattern)), vec![body])
+    }
+
+    pub fn matching(subject: Term, clauses: impl IntoIterator<Item = Term>) -> Term {
+        Term::new(Op::Match, std::iter::once(subject).chain(clauses).collect())
     }
 
     pub fn builtin(name: &str) -> Term {
@@ -123,6 +197,10 @@ impl Term {
         Term::new(self.op.clone(), children).from(self.span)
     }
 
+    pub fn map(&self, change: impl FnMut(&Term) -> Term) -> Term {
+        self.with(self.children.iter().map(change).collect())
+    }
+
     pub fn try_map(&self, change: impl FnMut(&Term) -> Fallible<Term>) -> Fallible<Term> {
         Ok(self.with(self.children.iter().map(change).collect::<Fallible<_>>()?))
     }
@@ -135,10 +213,44 @@ impl Term {
         if let Op::Variable(variable) = &self.op { Some(variable) } else { None }
     }
 
-    /// The built-in that this calls.
+    /// The struct's procedure that this calls.
+    pub fn member(&self) -> Option<(&Record, Role)> {
+        match (&self.op, self.children.first().map(|operator| &operator.op)) {
+            (Op::Call, Some(Op::Member(record, role))) => Some((record, *role)),
+            _ => None,
+        }
+    }
+
+    /// The variable that this calls.
+    pub fn called(&self) -> Option<&Variable> {
+        self.children.first().filter(|_| matches!(self.op, Op::Call | Op::Apply))?.variable()
+    }
+
+    /// The name and the lambda of a top-level procedure that is never assigned.
+    pub fn procedure(&self) -> Option<(&Variable, &Term)> {
+        match (&self.op, &self.children[..]) {
+            (Op::Define(name), [lambda @ Term { op: Op::Lambda(..), .. }])
+                if !name.is_assigned() =>
+            {
+                Some((name, lambda))
+            }
+            _ => None,
+        }
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.callee() == Some("error")
+    }
+
+    pub fn size(&self) -> usize {
+        self.walk().count()
+    }
+
+    /// The built-in, or the struct's procedure, that this calls.
     pub fn callee(&self) -> Option<&str> {
         match (&self.op, self.children.first().map(|operator| &operator.op)) {
             (Op::Call | Op::Apply, Some(Op::Builtin(name))) => Some(name),
+            (Op::Call | Op::Apply, Some(Op::Member(record, role))) => Some(record.name_of(*role)),
             _ => None,
         }
     }
@@ -151,39 +263,25 @@ impl Term {
         })
     }
 
-    pub fn uses(&self, variable: &Variable) -> usize {
-        self.walk()
-            .filter(|term| matches!(&term.op, Op::Variable(x) | Op::Set(x) if x == variable))
-            .count()
-    }
-
-    pub fn substitute(&self, variable: &Variable, value: &Term) -> Term {
-        match self.variable() {
-            Some(found) if found == variable => value.clone().from(self.span),
-            _ => self.with(
-                self.children.iter().map(|child| child.substitute(variable, value)).collect(),
-            ),
-        }
-    }
-
     /// Whether evaluating it calls no procedure and uses no control operator.
     pub fn is_trivial(&self) -> bool {
-        match self.op {
-            Op::Lambda(..) => true,
-            Op::Delimit(_) | Op::Capture(..) | Op::Abort => false,
-            Op::Call | Op::Apply if self.callee().is_none() => false,
-            _ => self.children.iter().all(Term::is_trivial),
-        }
+        self.trivial
     }
 
     /// Whether it has the same value, and no effect, whenever it is evaluated.
     pub fn is_movable(&self) -> bool {
         match &self.op {
-            Op::Constant(_) | Op::Builtin(_) | Op::Lambda(..) => true,
+            Op::Constant(_) | Op::Builtin(_) | Op::Member(..) | Op::Helper(_) | Op::Lambda(..) => {
+                true
+            }
             Op::Variable(variable) => !variable.0.assigned.get(),
             Op::Call => {
-                self.callee().is_some_and(crate::library::is_pure)
-                    && self.children.iter().all(Term::is_movable)
+                let is_pure = match &self.children[0].op {
+                    Op::Builtin(name) => crate::library::is_pure(name),
+                    Op::Member(record, _) => !record.is_mutable(),
+                    _ => false,
+                };
+                is_pure && self.children.iter().all(Term::is_movable)
             }
             _ => false,
         }
@@ -207,7 +305,23 @@ impl Term {
 
 pub fn too_deep(span: Option<Span>) -> Diagnostic {
     Diagnostic::new(
-        "this is too long or too deeply nested to transform: the limit is 400 levels, in the result too",
+        format!(
+            "this is too long or too deeply nested to transform: the limit is {DEEPEST} levels, in the result too"
+        ),
         span,
     )
+}
+
+/// Runs `work` on a stack that holds `DEEPEST` levels, whatever the caller's is.
+pub fn with_room<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    if cfg!(target_family = "wasm") {
+        return work();
+    }
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(256 << 20).spawn_scoped(scope, work);
+        thread
+            .expect("a thread can be started")
+            .join()
+            .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
 }

@@ -1,6 +1,7 @@
 //! Type inference for `shift` and `reset`, in the three systems of Biernacki's section 4.1.1.2.
 
 mod builtins;
+mod explain;
 mod rules;
 mod unify;
 
@@ -51,8 +52,8 @@ pub struct Derivation {
 pub enum TypeError {
     /// The program cannot be read, or is outside the typed language.
     Input(Diagnostic),
-    /// `sides` says where each of the clashing types comes from.
-    IllTyped { why: Diagnostic, sides: Vec<Note> },
+    /// Its `related` places are where the two clashing types come from.
+    IllTyped(Diagnostic),
 }
 
 /// By default the notation is detected.
@@ -61,6 +62,8 @@ pub fn infer(
     notation: Option<Notation>,
     system: System,
 ) -> Result<Typing, TypeError> {
-    let (helpers, forms) = crate::lower::lower(source, notation).map_err(TypeError::Input)?;
-    rules::program(source, &helpers, &forms, system)
+    crate::tree::with_room(|| {
+        let program = crate::lower::lower(source, notation, true).map_err(TypeError::Input)?;
+        rules::program(source, &program.helpers, &program.forms, system)
+    })
 }

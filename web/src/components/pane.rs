@@ -59,6 +59,7 @@ fn machine_menu(ui: Ui, side: usize, choice: &Side) -> Html {
             <Select name="Machine" value={chosen.to_owned()} {onchoose}>
                 { option("", "automatic — the simplest that runs the program", chosen) }
                 { for families }
+                <optgroup label="Your own">{ option("derived", "derived — the program itself, a transition for each tail call", chosen) }</optgroup>
             </Select>
         </span>
     }

@@ -1,6 +1,7 @@
 //! Transform mode: a chain of tools, and what they make of the program.
 
 mod derivation;
+mod options;
 mod stage;
 
 use super::Ui;
@@ -33,11 +34,13 @@ pub fn workbench(ui: Ui) -> Html {
                 if chain.len() > 1 { { icon_button(Icon::CLOSE, "Remove the last", ui.on(changed(ui, |bench| drop(bench.chain.pop())))) } }
             </div>
             <p class="summary">if let Some(tool) = last { { &tool.summary }{ " " }<cite>{ &tool.source }</cite> }</p>
+            <div class="options">{ options::options(ui, product) }</div>
             <div class="stages">
                 { for product.stages.iter().enumerate().map(|(index, _)| stage::stage(ui, product, index)) }
             </div>
             <p class="readout code" role="status" />
             { derivation::derivations(ui, product) }
+            { derivation::transitions(ui, product) }
         </div>
     }
 }

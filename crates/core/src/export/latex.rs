@@ -5,22 +5,45 @@
 
 use super::Shown;
 use crate::{Entry, MachineInfo, Mark, Register, Text, View};
+use shiftwork_transform::{Configuration, Transition};
 
 pub const CLOSING: &str = "\\end{longtable}\n\\end{document}\n";
 
-pub fn opening(machine: &MachineInfo) -> String {
-    let head = r"\documentclass{article}
+const PREAMBLE: &str = r"\documentclass{article}
 \usepackage{amsmath,amssymb,array,longtable}
 \usepackage[margin=2cm]{geometry}
 \newcommand{\sep}{,\allowbreak\,}
 \newcommand{\app}{\allowbreak\;}
 \begin{document}
 \setlength{\extrarowheight}{3pt}
-\begin{longtable}{r l >{\raggedright\arraybackslash}p{0.76\textwidth}}
-";
+\begin{longtable}";
+
+pub fn opening(machine: &MachineInfo) -> String {
+    let columns = r"{r l >{\raggedright\arraybackslash}p{0.76\textwidth}}";
     format!(
-        "{head}\\multicolumn{{3}}{{l}}{{The machine \\textsf{{{}}}}} \\\\\n\\endhead\n",
+        "{PREAMBLE}{columns}\n\\multicolumn{{3}}{{l}}{{The machine \\textsf{{{}}}}} \\\\\n\\endhead\n",
         machine.id
+    )
+}
+
+/// A derived machine's table, as a document of its own.
+pub fn transitions(rows: &[Transition]) -> String {
+    let side = |Configuration { text, procedure, .. }: &Configuration| match &**procedure {
+        "" => mathematics(text),
+        name => format!("{}_{{{}}}", mathematics(text), mathematics(name)),
+    };
+    let row = |Transition { left, right, condition, .. }: &Transition| {
+        let condition = if condition.is_empty() {
+            String::new()
+        } else {
+            format!(" \\newline {{\\small ${}$}}", mathematics(condition))
+        };
+        format!("${}$ & $\\Rightarrow$ & ${}${condition} \\\\\n", side(left), side(right))
+    };
+    let columns = r"{>{\raggedleft\arraybackslash}p{0.42\textwidth} c >{\raggedright\arraybackslash}p{0.48\textwidth}}";
+    format!(
+        "{PREAMBLE}{columns}\n\\hline\n{}\\hline\n{CLOSING}",
+        rows.iter().map(row).collect::<String>()
     )
 }
 

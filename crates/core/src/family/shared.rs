@@ -25,7 +25,7 @@ use crate::result::print_result;
 use crate::store::Store;
 use crate::value::Value;
 use shiftwork_syntax::operator::Operator;
-use shiftwork_syntax::term::TermId;
+use shiftwork_syntax::term::{Form, TermId};
 
 /// The registers that every machine of the family has.
 #[derive(Clone, Copy)]
@@ -352,6 +352,14 @@ impl Shared {
                 Step::Halt
             }
         }
+    }
+
+    /// Whether the form that is running is a definition, and another follows it.
+    pub fn is_past_definition(&self, store: &Store) -> bool {
+        let forms = &store.program.forms;
+        let (done, rest) = forms.split_at(self.next_form as usize);
+        done.last().is_some_and(|&form| matches!(store.program[form].form, Form::Define))
+            && rest.iter().any(|&form| store.program.procedure_definition(form).is_none())
     }
 
     /// Loading a form also defines the procedures just before it, which takes no step.

@@ -4,7 +4,9 @@ use crate::link::Link;
 use serde::{Deserialize, Serialize};
 use shiftwork_syntax::{Diagnostic, Notation, Span};
 use shiftwork_transform::types::{self, Derivation, System, TypeError};
-use shiftwork_transform::{Note, Output, transform, transformations};
+use shiftwork_transform::{
+    Note, Options, Output, Transition, procedures, transform, transformations,
+};
 
 /// Danvy and Lawall's four versions of a program.
 const STAGES: &str = "stages";
@@ -20,6 +22,13 @@ pub struct Product {
     pub error: Option<Diagnostic>,
     pub remarks: Vec<Diagnostic>,
     pub derivations: Vec<Derivation>,
+    /// The procedures that the entry may be, with their parameters, if a tool of the chain has one.
+    pub procedures: Vec<(String, Vec<String>)>,
+    /// The generated names that the user may change.
+    pub constructors: Vec<String>,
+    /// If the last stage is a derived machine, its transitions, and their table in LaTeX.
+    pub transitions: Vec<Transition>,
+    pub latex: String,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -96,6 +105,11 @@ impl Input {
 
     fn traced(&self, mut why: Diagnostic) -> Diagnostic {
         why.span = why.span.and_then(|span| self.trace(span));
+        why.related = why
+            .related
+            .into_iter()
+            .filter_map(|(span, text)| Some((self.trace(span)?, text)))
+            .collect();
         why
     }
 
@@ -106,22 +120,63 @@ impl Input {
 
 pub fn make(link: &Link) -> Product {
     let notation = link.notation.unwrap_or_else(|| Notation::detect(&link.program));
-    let (stages, error, remarks, derivations) = Default::default();
-    let mut product = Product { tools: tools(), notation, stages, error, remarks, derivations };
+    let (stages, error, remarks, derivations, procedures, constructors, transitions, latex) =
+        Default::default();
+    let mut product = Product {
+        tools: tools(),
+        notation,
+        stages,
+        error,
+        remarks,
+        derivations,
+        procedures,
+        constructors,
+        transitions,
+        latex,
+    };
+    let (mut options, workbench) = (Options::default(), link.workbench.clone());
+    (options.entry, options.statics, options.names, options.input) =
+        (workbench.entry, workbench.statics, workbench.names, workbench.input);
     let mut input = Input { text: link.program.clone(), notation, pieces: None };
     for id in link.workbench.chain.iter().take(LONGEST_CHAIN) {
-        match product.apply(id, &input) {
+        match product.apply(id, &input, &options) {
             Ok(next) => input = next,
-            Err(why) => return Product { error: Some(input.traced(why)), ..product },
+            Err(why) => {
+                let why = input.traced(why);
+                let remarks =
+                    why.related.iter().map(|(span, text)| Diagnostic::new(text, *span)).collect();
+                return Product { error: Some(why), remarks, ..product };
+            }
         }
     }
     product
 }
 
 impl Product {
-    fn apply(&mut self, id: &str, input: &Input) -> Result<Input, Diagnostic> {
+    fn apply(&mut self, id: &str, input: &Input, options: &Options) -> Result<Input, Diagnostic> {
+        if matches!(id, "machine" | "specialize") {
+            self.procedures = procedures(&input.text, Some(input.notation));
+        }
         let mut by = |id: &str, input: &Input| -> Result<Input, Diagnostic> {
-            Ok(self.add(id, input, transform(id, &input.text, Some(input.notation))?))
+            let mut options = options.clone();
+            options.notation = Some(input.notation);
+            let mut output = transform(id, &input.text, &options)?;
+            let title = match id {
+                "machine" => "the machine",
+                "specialize" => "back to direct style",
+                _ => id,
+            };
+            for (earlier, stage) in std::mem::take(&mut output.earlier) {
+                self.add(&earlier, input, stage);
+            }
+            self.constructors.append(&mut output.constructors);
+            self.transitions = std::mem::take(&mut output.transitions);
+            self.latex = if self.transitions.is_empty() {
+                String::new()
+            } else {
+                crate::export::transitions(&self.transitions)
+            };
+            Ok(self.add(title, input, output))
         };
         if id == STAGES {
             by("staged-direct", input)?;
@@ -182,16 +237,8 @@ impl Product {
     }
 
     fn add_types(&mut self, input: &Input, system: System) -> Result<(), Diagnostic> {
-        let typing =
-            types::infer(&input.text, Some(input.notation), system).map_err(
-                |error| match error {
-                    TypeError::Input(why) => why,
-                    TypeError::IllTyped { why, sides } => {
-                        self.remarks = sides.iter().map(|side| input.remark(side)).collect();
-                        why
-                    }
-                },
-            )?;
+        let typing = types::infer(&input.text, Some(input.notation), system)
+            .map_err(|(TypeError::Input(why) | TypeError::IllTyped(why))| why)?;
         let notes = typing.expressions.into_iter().take(MOST_PIECES);
         let mut pieces = Vec::new();
         match self.stages.last_mut() {

@@ -5,6 +5,8 @@ use crate::output::{Note, Origin, Output};
 use shiftwork_syntax::Span;
 
 const WIDTH: usize = 72;
+/// Without a bound, the text of a deep term would grow with the square of its size.
+const DEEPEST_INDENT: usize = 100;
 
 #[derive(Default)]
 pub struct Sexp {
@@ -72,9 +74,11 @@ impl Sexp {
             let (head, last) = (self.head(), items.len().saturating_sub(1));
             let defines_procedure =
                 head == "define" && items.get(1).is_some_and(|head| head.items.is_some());
+            let is_loop = head == "let" && items[1].items.is_none();
             let fits = left + self.width <= WIDTH
                 && !defines_procedure
-                && !matches!(head, "cond" | "let*" | "letrec");
+                && !matches!(head, "cond" | "let*" | "letrec" | "match")
+                && !is_loop;
             let hangs = items
                 .last()
                 .filter(|lambda| lambda.head() == "lambda" && last > 0 && self.text == "(");
@@ -85,7 +89,10 @@ impl Sexp {
             // How many items stay on the first line, and where the others go.
             let (kept, indent) = match head {
                 _ if fits => (items.len(), 0),
-                "lambda" | "define" | "let" | "let*" | "letrec" => (2, margin.unwrap_or(left) + 2),
+                _ if is_loop => (3, left + 2),
+                "struct" => (items.len(), 0),
+                "lambda" | "define" | "let" | "let*" | "letrec" | "match" | "when" | "unless"
+                | "let/cc" | "define-record-type" => (2, margin.unwrap_or(left) + 2),
                 _ if ["shift", "control", "C"]
                     .contains(&head.trim_end_matches(char::is_numeric)) =>
                 {
@@ -94,6 +101,7 @@ impl Sexp {
                 _ if hangs => (items.len(), 0),
                 "begin" => (1, left + 2),
                 "(" | "[" => (1, left + 1),
+                "cond" => (1, left + 2),
                 _ if self.text == "[" && (items.len() > 2 || head.len() > 8 || head == "else") => {
                     (1, left + 1)
                 }
@@ -104,7 +112,7 @@ impl Sexp {
                 match index {
                     0 => {}
                     _ if index < kept => output.text.push(' '),
-                    _ => output.text += &format!("\n{:indent$}", ""),
+                    _ => output.text += &format!("\n{:1$}", "", indent.min(DEEPEST_INDENT)),
                 }
                 item.set(output, (hangs && index == last && index < kept).then_some(left));
             }

@@ -4,9 +4,9 @@
 //! other two systems are the same rules with more answer types made equal.
 
 use super::builtins::signature;
+use super::explain::explain;
 use super::unify::{MOST_NODES, Type, Types, Writer};
-use super::{Derivation, System, TypeError, Typing};
-use crate::Note;
+use super::{System, TypeError, Typing};
 use crate::tree::{Op, Term, Variable};
 use shiftwork_syntax::datum::{Datum, Shape};
 use shiftwork_syntax::number::Number;
@@ -16,16 +16,15 @@ use std::collections::{HashMap, HashSet};
 
 type Checked<T = ()> = Result<T, TypeError>;
 
-const MOST_NOTES: usize = 5_000;
 const LARGEST_DERIVATION: usize = 14;
 
-struct Judgement {
-    rule: &'static str,
-    span: Option<Span>,
-    of: Type,
+pub struct Judgement {
+    pub rule: &'static str,
+    pub span: Option<Span>,
+    pub of: Type,
     /// `B` and `C`.
-    answers: [Type; 2],
-    premises: Vec<Judgement>,
+    pub answers: [Type; 2],
+    pub premises: Vec<Judgement>,
 }
 
 struct Checker {
@@ -63,50 +62,6 @@ pub fn program(source: &str, helpers: &[Term], forms: &[Term], system: System) -
     Ok(typing)
 }
 
-fn explain(
-    judgement: &Judgement,
-    source: &str,
-    writer: &mut Writer,
-    notes: &mut Vec<Note>,
-) -> Derivation {
-    let (of, [before, after]) =
-        (writer.write(judgement.of), judgement.answers.map(|answer| writer.write(answer)));
-    let span = judgement.span.unwrap_or_default();
-    let words = source
-        .get(span.range())
-        .unwrap_or_default()
-        .split_whitespace()
-        .take(12)
-        .collect::<Vec<_>>()
-        .join(" ");
-    let text: String = if words.chars().count() > 28 {
-        words.chars().take(26).chain(['…']).collect()
-    } else {
-        words
-    };
-    let (conclusion, note) = match writer.system {
-        System::DanvyFilinski => (
-            format!("Γ; {before} ⊢ {text} : {of}; {after}"),
-            format!("{of}; its continuation answers {before}, and with it the answer is {after}"),
-        ),
-        System::Murthy => {
-            (format!("Γ ⊢ {text} : {of}; {after}"), format!("{of}; the answer type is {after}"))
-        }
-        System::Simple => {
-            (format!("Γ ⊢ {text} : {of}"), format!("{of}; the answer type is {after} everywhere"))
-        }
-    };
-    notes.extend(
-        judgement
-            .span
-            .filter(|_| notes.len() < MOST_NOTES)
-            .map(|span| Note { span, text: format!("{text} : {note}") }),
-    );
-    let premises =
-        judgement.premises.iter().map(|premise| explain(premise, source, writer, notes)).collect();
-    Derivation { rule: judgement.rule.to_owned(), conclusion, span, premises }
-}
-
 fn outside(what: &str, span: Option<Span>) -> TypeError {
     TypeError::Input(Diagnostic::new(format!("{what} is outside the typed language"), span))
 }
@@ -121,13 +76,11 @@ impl Checker {
         let mut writer = self.writer();
         let [first, second] = clash.map(|part| writer.write(part));
         let origin = |(part, name): (Type, &String)| {
-            Some(Note { span: self.types.origin(part)?, text: format!("`{name}` comes from here") })
+            Some((self.types.origin(part)?, format!("`{name}` comes from here")))
         };
-        let sides = clash.into_iter().zip([&first, &second]).filter_map(origin).collect();
-        Err(TypeError::IllTyped {
-            why: Diagnostic::new(format!("{what} must be both `{first}` and `{second}`"), span),
-            sides,
-        })
+        let sides = clash.into_iter().zip([&first, &second]).filter_map(origin);
+        let why = Diagnostic::new(format!("{what} must be both `{first}` and `{second}`"), span);
+        Err(TypeError::IllTyped(why.with_related(sides)))
     }
 
     fn fresh_answer(&mut self) -> Type {
@@ -234,7 +187,7 @@ impl Checker {
                 format!("`{name}` does not take {} operands", operands.len()),
                 span,
             );
-            return Err(TypeError::IllTyped { why, sides: Vec::new() });
+            return Err(TypeError::IllTyped(why));
         };
         let (any, mut last) = (self.types.unknown(), 0);
         for (index, letter) in letters.into_iter().enumerate() {
@@ -275,6 +228,28 @@ impl Checker {
         Ok(judgement)
     }
 
+    fn pattern(&mut self, pattern: &Term, subject: Type, span: Option<Span>) -> Checked {
+        let own =
+            match (&pattern.op, pattern.callee(), pattern.children.get(1..).unwrap_or_default()) {
+                (Op::Builtin(_), ..) => return Ok(()),
+                (Op::Variable(x), ..) => self.declare(x),
+                (Op::Constant(datum), ..) => self.constant(datum, span, 0)?,
+                (_, Some("or"), parts) => {
+                    return parts.iter().try_for_each(|part| self.pattern(part, subject, span));
+                }
+                (_, Some(head @ ("cons" | "list")), parts) => {
+                    let item = self.types.unknown();
+                    let list = self.types.make("list", vec![item], span);
+                    let (items, tail) = crate::pattern::items_and_tail(head, parts);
+                    items.iter().try_for_each(|part| self.pattern(part, item, span))?;
+                    tail.map_or(Ok(()), |tail| self.pattern(tail, list, span))?;
+                    list
+                }
+                _ => return Err(outside("this pattern", span)),
+            };
+        self.same(subject, own, span, "the value that this pattern is for")
+    }
+
     fn branches(&mut self, [a, b]: [(Type, Type); 2], span: Option<Span>) -> Checked {
         self.same(a.0, b.0, span, "the value of these branches")?;
         self.same(a.1, b.1, span, "the answer type of these branches")
@@ -303,6 +278,19 @@ impl Checker {
                 self.close(parameters);
                 ("lam", self.types.make("→", parts, span))
             }
+            Op::Call if term.is_error() => {
+                self.in_turn(&children[1..], &mut before, &mut premises)?;
+                before = self.answer_before(before);
+                ("error", self.types.unknown())
+            }
+            Op::Builtin(name) if matches!(&**name, "null" | "empty") => {
+                ("const", self.constant(&Datum::list([], Span::default()), span, 0)?)
+            }
+            Op::Builtin(name) if matches!(&**name, "true" | "false") => {
+                ("const", self.types.make("bool", Vec::new(), span))
+            }
+            Op::Builtin(name) => return Err(outside(&format!("`{name}`"), span)),
+            Op::Struct(_) => return Err(outside("a struct", span)),
             Op::Call if term.callee().is_some() => {
                 self.in_turn(&children[1..], &mut before, &mut premises)?;
                 ("prim", self.primitive(term.callee().unwrap_or_default(), &premises, span)?)
@@ -334,6 +322,21 @@ impl Checker {
                 self.branches(arms, span)?;
                 before = arms[0].1;
                 ("if", arms[0].0)
+            }
+            Op::Match => {
+                let subject = self.in_turn(&children[..1], &mut before, &mut premises)?;
+                let first = (self.types.unknown(), self.answer_before(before));
+                for clause in &children[1..] {
+                    let mut answer = before;
+                    clause
+                        .pattern()
+                        .map_or(Ok(()), |pattern| self.pattern(pattern, subject, clause.span))?;
+                    let result = self.in_turn(&clause.children, &mut answer, &mut premises)?;
+                    self.close(clause.bound());
+                    self.branches([first, (result, answer)], span)?;
+                }
+                before = first.1;
+                ("match", first.0)
             }
             Op::Begin => ("seq", self.in_turn(children, &mut before, &mut premises)?),
             Op::Let(variables) | Op::Letrec(variables) => {

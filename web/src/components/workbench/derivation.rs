@@ -1,8 +1,12 @@
-//! Typing derivations, as trees.
+//! The figures of Transform mode: typing derivations, and a derived machine's transitions.
 
 use crate::components::Ui;
 use crate::components::code::source_attribute;
-use shiftwork_core::session::{Derivation, Product};
+use crate::components::controls::button;
+use crate::components::rule::mathematics;
+use crate::state::Action;
+use shiftwork_core::export::Format;
+use shiftwork_core::session::{Configuration, Derivation, Product, Transition};
 use yew::prelude::*;
 
 fn tree(derivation: &Derivation) -> Html {
@@ -19,6 +23,28 @@ pub fn derivations(ui: Ui, product: &Product) -> Html {
         if !product.derivations.is_empty() {
             <section class="figure" aria-label="Derivation" tabindex="0" onmouseover={ui.point(true)} onmouseleave={ui.point(false)}>
                 { for product.derivations.iter().map(tree) }
+            </section>
+        }
+    }
+}
+
+fn configuration(Configuration { text, procedure, .. }: &Configuration) -> Html {
+    html! { <>{ mathematics(text) }<sub>{ procedure }</sub></> }
+}
+
+pub fn transitions(ui: Ui, product: &Product) -> Html {
+    html! {
+        if !product.transitions.is_empty() {
+            <section class="figure" aria-label="Transitions" tabindex="0">
+                <table>
+                    for Transition { left, right, condition, .. } in &product.transitions {
+                        <tr>
+                            <td>{ configuration(left) }</td><td>{ "⇒" }</td>
+                            <td>{ configuration(right) }<span class="condition">{ mathematics(condition) }</span></td>
+                        </tr>
+                    }
+                </table>
+                { button("plain", "Export to LaTeX", ui.on(Action::Download(Format::Latex, product.latex.clone()))) }
             </section>
         }
     }

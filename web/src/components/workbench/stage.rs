@@ -11,7 +11,8 @@ use yew::prelude::*;
 
 pub fn stage(ui: Ui, product: &Rc<Product>, index: usize) -> Html {
     let stage = &product.stages[index];
-    let run = |compare| ui.on(Action::RunResult { program: stage.text.clone(), compare });
+    let run =
+        |compare| ui.on(Action::RunResult { program: stage.text.clone(), machine: None, compare });
     html! {
         <section class="stage" aria-label={stage.title.clone()}>
             <div class="actions">

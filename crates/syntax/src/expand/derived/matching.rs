@@ -1,6 +1,7 @@
 //! `match`. A pattern becomes a flat series of tests and bindings, and a clause nests those around
 //! its body; a failed test goes on to the next clause.
 
+mod kept;
 mod pattern;
 
 use super::Writer;
@@ -11,6 +12,12 @@ use pattern::{Matcher, Step};
 
 pub fn one(w: &mut Writer, parts: &[Datum]) -> Expansion<Option<Datum>> {
     let [value, clauses @ ..] = parts else { return Ok(None) };
+    if crate::COMPLETE
+        && w.expander.keeps_patterns
+        && let Some(kept) = kept::matching(w, value, clauses)
+    {
+        return Ok(Some(kept));
+    }
     dispatch(w, std::slice::from_ref(value), clauses, false).map(Some)
 }
 

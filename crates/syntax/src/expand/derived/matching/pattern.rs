@@ -161,7 +161,12 @@ impl<'w, 'a> Matcher<'w, 'a> {
         let operands: Vec<&Datum> = [&kind, subject].into_iter().chain(&count).collect();
         self.test("%record?", &operands);
         for (index, field) in fields.iter().enumerate() {
-            self.pattern(field, &self.w.form("%field", &[subject, &self.w.number(index)]))?;
+            // A transformation needs the type, to name the accessor.
+            let parts = [subject, &self.w.number(index), &kind];
+            self.pattern(
+                field,
+                &self.w.form("%field", &parts[..2 + self.w.expander.keeps_patterns as usize]),
+            )?;
         }
         Ok(true)
     }

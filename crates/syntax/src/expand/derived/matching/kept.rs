@@ -1,0 +1,155 @@
+//! A `match` that a transformation can print again, as
+//! `(%match value (lambda (variable …) (%clause pattern body)) …)`. A pattern is written as an
+//! expression: a variable, a constant, `(%word 'name)`, or `(%pattern head part …)` with a quoted
+//! name or a struct's type for its head.
+
+use super::super::{Writer, quasiquote::marked};
+use crate::datum::{Datum, Shape};
+use crate::limits;
+
+/// `None` if a clause has a guard, or a pattern that runs the program's own code.
+pub fn matching(w: &Writer, value: &Datum, clauses: &[Datum]) -> Option<Datum> {
+    let clause = |clause: &Datum| {
+        let [pattern, body @ ..] = clause.items()? else { return None };
+        let first = body.first()?;
+        let fails =
+            first.items().is_some_and(|items| items.first().and_then(Datum::name) == Some("=>"));
+        if fails
+            || first.as_keyword().is_some()
+            || limits::check_rule_nesting(pattern).is_err()
+            || pattern.size() > LARGEST
+        {
+            return None;
+        }
+        let mut reader = Reader { w, variables: Vec::new() };
+        let pattern = reader.pattern(pattern)?;
+        let body = w.form("%clause", &[&pattern, &w.form_with("let", &[&w.list(&[])], body)]);
+        Some(Datum::list([w.name("lambda"), w.list_of(reader.variables), body], clause.span))
+    };
+    let clauses: Vec<Datum> = clauses.iter().map(clause).collect::<Option<_>>()?;
+    (!clauses.is_empty()).then(|| w.form_with("%match", &[value], &clauses))
+}
+
+const LARGEST: usize = 200;
+
+struct Reader<'w, 'a> {
+    w: &'w Writer<'a>,
+    variables: Vec<Datum>,
+}
+
+type Reading<'w, 'a> = fn(&mut Reader<'w, 'a>, &Datum) -> Option<Datum>;
+
+fn is_ellipsis(datum: &Datum) -> bool {
+    datum.name().is_some_and(|name| name.starts_with("..") || name.starts_with("__"))
+}
+
+impl<'w, 'a> Reader<'w, 'a> {
+    fn word(&self, name: &str) -> Datum {
+        self.w.form("%word", &[&self.w.quote(&self.w.name(name))])
+    }
+
+    fn built(&self, head: &str, parts: &[Datum]) -> Datum {
+        self.w.form_with("%pattern", &[&self.w.quote(&self.w.name(head))], parts)
+    }
+
+    fn is_bound(&self, name: &Datum) -> bool {
+        name.identifier().is_some_and(|id| self.w.expander.scopes.is_bound(self.w.site, id))
+    }
+
+    fn each(&mut self, items: &[Datum], read: Reading<'w, 'a>) -> Option<Vec<Datum>> {
+        items.iter().map(|item| read(self, item)).collect()
+    }
+
+    fn pattern(&mut self, pattern: &Datum) -> Option<Datum> {
+        let (items, tail) = pattern.items_and_tail();
+        match &pattern.shape {
+            _ if is_ellipsis(pattern) || pattern.as_keyword().is_some() => None,
+            Shape::Symbol(id) if &*id.name == "_" => Some(self.word("_")),
+            Shape::Symbol(_) if self.variables.iter().any(|seen| seen.is_same_atom(pattern)) => {
+                None
+            }
+            Shape::Symbol(_) => {
+                self.variables.push(pattern.clone());
+                Some(pattern.clone())
+            }
+            Shape::Vector(items) => self.all("vector", items),
+            Shape::List(_) if !items.is_empty() => self.compound(items),
+            Shape::Dotted(..) if self.w.expander.plain_patterns => {
+                self.list(items, tail, Self::pattern)
+            }
+            Shape::Dotted(..) => None,
+            _ => Some(self.w.quote(pattern)),
+        }
+    }
+
+    fn all(&mut self, head: &str, parts: &[Datum]) -> Option<Datum> {
+        let parts = self.each(parts, Self::pattern)?;
+        Some(self.built(head, &parts))
+    }
+
+    fn compound(&mut self, items: &[Datum]) -> Option<Datum> {
+        let (head, parts) = items.split_first()?;
+        match (head.name().unwrap_or_default(), parts) {
+            ("quote", [datum]) => Some(self.w.quote(datum)),
+            ("quasiquote", [template]) => self.quasi(template),
+            ("?", [test, rest @ ..]) => {
+                let name =
+                    test.name().filter(|&name| !self.is_bound(test) && name != "procedure?")?;
+                let parts = [vec![self.word(name)], self.each(rest, Self::pattern)?].concat();
+                Some(self.built("?", &parts))
+            }
+            ("or", _) => {
+                let before = self.variables.len();
+                self.all("or", parts).filter(|_| self.variables.len() == before)
+            }
+            ("and" | "not" | "app" | "=" | "$", _) => None,
+            _ if self.w.expander.plain_patterns => self.list(items, None, Self::pattern),
+            ("list", _) => self.list(parts, None, Self::pattern),
+            ("list*" | "list-rest", [items @ .., tail]) => {
+                self.list(items, Some(tail), Self::pattern)
+            }
+            (name @ "cons", [_, _]) | (name @ "vector", _) => self.all(name, parts),
+            _ => {
+                let kind = self.w.related(head.identifier()?, "struct:", "");
+                let parts = self.each(parts, Self::pattern).filter(|_| self.is_bound(&kind))?;
+                Some(self.w.form_with("%pattern", &[&kind], &parts))
+            }
+        }
+    }
+
+    /// Only the last item may repeat, and only if it is a variable.
+    fn list(
+        &mut self,
+        items: &[Datum],
+        tail: Option<&Datum>,
+        read: Reading<'w, 'a>,
+    ) -> Option<Datum> {
+        let repeats =
+            tail.is_none() && items.len() > 1 && items[items.len() - 1].name() == Some("...");
+        let mut parts = self.each(&items[..items.len() - repeats as usize], read)?;
+        if repeats {
+            parts.last()?.identifier()?;
+            parts.push(self.word("..."));
+        }
+        let Some(tail) = tail else { return Some(self.built("list", &parts)) };
+        let tail = read(self, tail)?;
+        Some(parts.into_iter().rfold(tail, |rest, part| self.built("cons", &[part, rest])))
+    }
+
+    fn quasi(&mut self, template: &Datum) -> Option<Datum> {
+        let (items, tail) = match &template.shape {
+            Shape::List(_) | Shape::Dotted(..) => template.items_and_tail(),
+            Shape::Vector(_) => return None,
+            _ => return (!is_ellipsis(template)).then(|| self.w.quote(template)),
+        };
+        let (front, back) = items.split_at(items.len().saturating_sub(2));
+        match (marked(back), tail) {
+            (Some(("unquote", pattern)), None) if front.is_empty() => self.pattern(pattern),
+            (Some(("unquote", _)), None) => {
+                self.list(front, Some(&self.w.list_of(back.to_vec())), Self::quasi)
+            }
+            (Some(_), None) => None,
+            _ => self.list(items, tail, Self::quasi),
+        }
+    }
+}

@@ -1,0 +1,45 @@
+//! The call graph, and which of its procedures are the evaluator.
+
+use petgraph::graph::{DiGraph, NodeIndex};
+
+pub struct Procedure<'a> {
+    pub name: &'a str,
+    pub size: usize,
+    /// By their places in the list of procedures.
+    pub calls: Vec<usize>,
+}
+
+/// The procedures that call each other around `entry`. By default that is the group with a name
+/// such as `eval` or `interp`, or else the largest; without recursion it is all of them.
+pub fn evaluator(procedures: &[Procedure], entry: Option<usize>) -> Vec<usize> {
+    let mut graph = DiGraph::<(), ()>::new();
+    procedures.iter().for_each(|_| _ = graph.add_node(()));
+    for (from, procedure) in procedures.iter().enumerate() {
+        graph.extend_with_edges(
+            procedure.calls.iter().map(|&to| (NodeIndex::new(from), NodeIndex::new(to))),
+        );
+    }
+    let groups = petgraph::algo::kosaraju_scc(&graph)
+        .into_iter()
+        .map(|group| group.into_iter().map(NodeIndex::index).collect::<Vec<usize>>());
+    let is_recursive =
+        |group: &Vec<usize>| group.len() > 1 || procedures[group[0]].calls.contains(&group[0]);
+    let rank = |group: &Vec<usize>| {
+        let evaluates = |&one: &usize| {
+            ["eval", "interp", "value-of", "solve", "exec"]
+                .iter()
+                .any(|word| procedures[one].name.contains(word))
+        };
+        (
+            entry.is_some_and(|entry| group.contains(&entry)),
+            group.iter().any(evaluates),
+            group.iter().map(|&one| procedures[one].size).sum::<usize>(),
+        )
+    };
+    let mut chosen = groups
+        .filter(is_recursive)
+        .max_by_key(rank)
+        .unwrap_or_else(|| (0..procedures.len()).collect());
+    chosen.sort_unstable();
+    chosen
+}

@@ -1,0 +1,154 @@
+//! What a term binds and mentions, and substitution.
+
+use crate::tree::{Op, Term, Variable};
+use std::collections::{HashMap, HashSet};
+
+type Substitution = HashMap<Variable, Term>;
+
+impl Term {
+    /// The local variables that this node binds.
+    pub fn bound(&self) -> &[Variable] {
+        match &self.op {
+            Op::Lambda(variables, _)
+            | Op::Let(variables)
+            | Op::Letrec(variables)
+            | Op::Clause(variables, _) => variables,
+            Op::Capture(_, k) => std::slice::from_ref(k),
+            _ => &[],
+        }
+    }
+
+    /// The variable that this node reads or assigns.
+    pub fn mentioned(&self) -> Option<&Variable> {
+        if let Op::Variable(x) | Op::Set(x) | Op::Helper(x) = &self.op { Some(x) } else { None }
+    }
+
+    pub fn pattern(&self) -> Option<&Term> {
+        if let Op::Clause(_, pattern) = &self.op { Some(pattern) } else { None }
+    }
+
+    /// This, all below it, and the parts of their patterns.
+    pub fn walk_with_patterns(&self) -> impl Iterator<Item = &Term> {
+        self.walk().flat_map(|term| {
+            [term].into_iter().chain(term.pattern().into_iter().flat_map(Term::walk))
+        })
+    }
+
+    pub fn uses(&self, variable: &Variable) -> usize {
+        self.walk().filter(|term| term.mentioned() == Some(variable)).count()
+    }
+
+    /// In the order of the text, top-level ones too.
+    pub fn free_variables(&self) -> Vec<Variable> {
+        let mut seen: HashSet<&Variable> = self.walk().flat_map(Term::bound).collect();
+        self.walk().filter_map(Term::mentioned).filter(|x| seen.insert(x)).cloned().collect()
+    }
+
+    pub fn substitute(&self, variable: &Variable, value: &Term) -> Term {
+        match self.variable() {
+            Some(found) if found == variable => value.clone().from(self.span),
+            _ => self.map(|child| child.substitute(variable, value)),
+        }
+    }
+
+    /// A copy whose local variables are all new, so that it can stand beside or inside the original.
+    pub fn instance(&self, values: impl IntoIterator<Item = (Variable, Term)>) -> Term {
+        self.renewed(&mut values.into_iter().collect(), &Variable::copy)
+    }
+
+    pub fn renaming(&self, rename: &dyn Fn(&Variable) -> Variable) -> Term {
+        self.renewed(&mut Substitution::new(), rename)
+    }
+
+    fn renewed(&self, values: &mut Substitution, rename: &dyn Fn(&Variable) -> Variable) -> Term {
+        let copies: Vec<Variable> = self.bound().iter().map(rename).collect();
+        let outside = if matches!(self.op, Op::Let(_)) { copies.len() } else { 0 };
+        let mut children: Vec<Term> =
+            self.children[..outside].iter().map(|child| child.renewed(values, rename)).collect();
+        let hidden: Vec<Option<Term>> = self
+            .bound()
+            .iter()
+            .zip(&copies)
+            .map(|(x, copy)| values.insert(x.clone(), copy.term()))
+            .collect();
+        children.extend(self.children[outside..].iter().map(|child| child.renewed(values, rename)));
+        let op = match &self.op {
+            Op::Variable(x) if values.contains_key(x) => return values[x].clone().from(self.span),
+            Op::Set(x) => Op::Set(values.get(x).and_then(Term::variable).unwrap_or(x).clone()),
+            Op::Lambda(_, rest) => Op::Lambda(copies, *rest),
+            Op::Let(_) => Op::Let(copies),
+            Op::Letrec(_) => Op::Letrec(copies),
+            Op::Clause(_, pattern) => Op::Clause(copies, pattern.renewed(values, rename).into()),
+            Op::Capture(operator, _) => Op::Capture(*operator, copies[0].clone()),
+            other => other.clone(),
+        };
+        for (x, old) in self.bound().iter().zip(hidden) {
+            match old {
+                Some(old) => values.insert(x.clone(), old),
+                None => values.remove(x),
+            };
+        }
+        Term::new(op, children).from(self.span)
+    }
+
+    /// This with `variables` bound to `values`: by a `let`, unless the value is a variable or a constant.
+    pub fn applied(&self, variables: &[Variable], values: Vec<Term>) -> Term {
+        let (mut substitution, mut named) = (Vec::new(), Vec::new());
+        for (x, value) in variables.iter().zip(values) {
+            if value.children.is_empty() && value.is_movable() && !x.is_assigned() {
+                substitution.push((x.clone(), value));
+            } else {
+                let copy = x.copy();
+                substitution.push((x.clone(), copy.term()));
+                named.push((copy, value));
+            }
+        }
+        named
+            .into_iter()
+            .rfold(self.instance(substitution), |body, (x, value)| Term::bind(x, value, body))
+    }
+
+    /// `(let ([variable value]) body)`, without the `let` where the value can stand in its place.
+    pub fn bind_or_place(variable: &Variable, value: Term, body: Term) -> Term {
+        match body.uses(variable) {
+            0 if variable.name() == "_" => Term::sequence(value, body),
+            1 if !variable.is_assigned() && body.starts_with(variable) => {
+                body.substitute(variable, &value)
+            }
+            _ => Term::bind(variable.clone(), value, body),
+        }
+    }
+
+    /// Whether `variable` is needed before anything that could notice the order.
+    fn starts_with(&self, variable: &Variable) -> bool {
+        let strict = match &self.op {
+            Op::Variable(x) => return x == variable,
+            Op::Call | Op::Apply | Op::Set(_) | Op::Abort => &self.children[..],
+            Op::If | Op::Or | Op::Begin | Op::Match => &self.children[..1],
+            Op::Let(variables) => &self.children[..variables.len()],
+            _ => &[],
+        };
+        strict
+            .iter()
+            .find(|child| child.uses(variable) > 0 || !child.is_movable())
+            .is_some_and(|child| child.starts_with(variable))
+    }
+}
+
+pub fn globals(forms: &[Term]) -> HashSet<Variable> {
+    forms
+        .iter()
+        .filter_map(|form| if let Op::Define(name) = &form.op { Some(name.clone()) } else { None })
+        .collect()
+}
+
+/// Whether people give this name to continuations: `k`, `k2`, `mk`, `cont`, `fail-k`…
+pub fn names_continuation(name: &str) -> bool {
+    let stem = name.trim_end_matches(|c: char| !c.is_ascii_alphabetic());
+    let known = "k mk sk fk ek hk sc fc cc kk return succeed success fail failure next ctx context stack trail";
+    known.split(' ').any(|known| known == stem)
+        || stem.ends_with("-k")
+        || stem.starts_with("k-")
+        || ["cont", "kont"].iter().any(|part| stem.ends_with(part))
+        || stem.contains("continuation")
+}

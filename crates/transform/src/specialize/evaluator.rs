@@ -1,0 +1,386 @@
+//! An online partial evaluator for programs in CPS. It computes what it can, and names the rest
+//! with a `let`, once and in order, so that no work is repeated or dropped.
+
+use super::calls::{Ancestor, Memo};
+use super::value::{Kind, Value, Values};
+use crate::scope::globals;
+use crate::tree::{DEEPEST, Fallible, Op, Term, Variable, too_deep};
+use shiftwork_syntax::Diagnostic;
+use shiftwork_syntax::datum::{Datum, Shape};
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
+
+const MOST_WORK: usize = 3_000_000;
+/// What a piece of residual code costs, where a term evaluated costs 1.
+pub const CODE_COST: usize = 20;
+
+pub type Environment<'a> = Vec<(&'a Variable, Value)>;
+
+pub enum Next<'a> {
+    Value(Value),
+    Body(&'a Term, Environment<'a>),
+    /// The term that makes it, and a `Kind::Call`.
+    Call(&'a Term, Value),
+    /// Residual code that ends the computation.
+    Code(Term),
+}
+
+pub enum Stop {
+    Failed(Diagnostic),
+    /// A call of `error`, after which nothing runs.
+    Raised(Box<Term>),
+    /// This ancestor should not have been unfolded, but made a procedure from this template.
+    Again(usize, Value),
+}
+
+pub type Outcome<T> = Result<T, Stop>;
+
+impl From<Diagnostic> for Stop {
+    fn from(why: Diagnostic) -> Stop {
+        Stop::Failed(why)
+    }
+}
+
+#[derive(Default)]
+pub struct Evaluator<'a> {
+    forms: &'a [Term],
+    /// Whether the branches of a dynamic test share their continuation, or each get a copy.
+    shares: bool,
+    pub values: Values<'a>,
+    pub top_level: HashSet<Variable>,
+    globals: HashMap<&'a Variable, Value>,
+    constants: HashMap<*const Term, Value>,
+    free: HashMap<*const Term, Rc<[&'a Variable]>>,
+    /// The `let`s around the code that is being made.
+    pub pending: Vec<(Variable, Term)>,
+    /// The static continuations that one of those names, and their names.
+    pub named: Vec<(Value, Value)>,
+    /// The calls that were unfolded on the way here.
+    pub ancestors: Vec<Ancestor<'a>>,
+    /// How many of them came before a dynamic test, or outside a residual lambda.
+    pub guarded: usize,
+    pub memos: Vec<Memo>,
+    pub depth: u32,
+    work: usize,
+    /// While a top-level definition is evaluated, where its value goes if it is static.
+    defined: Option<Option<Value>>,
+}
+
+impl<'a> Evaluator<'a> {
+    pub fn new(forms: &'a [Term], shares: bool) -> Self {
+        Evaluator { forms, shares, top_level: globals(forms), ..Evaluator::default() }
+    }
+
+    pub fn program(mut self, entry: &Variable, known: &[Option<Datum>]) -> Fallible<Vec<Term>> {
+        match self.definitions().and_then(|data| Ok((data, self.entry(entry, known)?))) {
+            Ok((data, entry)) => Ok(self.assemble(self.forms, data, entry)),
+            Err(Stop::Failed(why)) => Err(why),
+            Err(_) => Err(Diagnostic::unplaced("specialization stopped outside any computation")),
+        }
+    }
+
+    /// Evaluates the top-level definitions, and gives those that the residual program must make.
+    fn definitions(&mut self) -> Outcome<Vec<Term>> {
+        let mut residual = Vec::new();
+        for (name, lambda) in self.forms.iter().filter_map(Term::procedure) {
+            self.globals.insert(name, self.values.make(Kind::Closure(lambda), []));
+        }
+        for form in self.forms.iter().filter(|form| form.procedure().is_none()) {
+            let Op::Define(name) = &form.op else { continue };
+            self.defined = Some(None);
+            let code = self.block(Next::Body(form.last(), Vec::new()))?;
+            let value = self.defined.take().flatten().unwrap_or_else(|| {
+                residual.push(form.with(vec![code]));
+                self.values.dynamic(name)
+            });
+            self.globals.insert(name, value);
+        }
+        Ok(residual)
+    }
+
+    fn entry(&mut self, name: &Variable, known: &[Option<Datum>]) -> Outcome<Term> {
+        let form =
+            self.forms.iter().find(|form| form.procedure().is_some_and(|(own, _)| own == name));
+        let form = form.ok_or_else(|| Diagnostic::unplaced("the entry is not a procedure"))?;
+        let (mut parts, mut parameters) = (vec![self.globals[name]], Vec::new());
+        for (index, x) in form.last().bound().iter().enumerate() {
+            parts.push(match known.get(index) {
+                Some(Some(datum)) => self.values.given(datum).ok_or_else(|| too_deep(None))?,
+                _ => {
+                    parameters.push(x.copy());
+                    self.values.dynamic(&parameters[parameters.len() - 1])
+                }
+            });
+        }
+        let call = self.values.make(Kind::Call, parts);
+        Ok(form.with(vec![
+            Term::lambda(parameters, self.block(Next::Call(form, call))?).from(form.span),
+        ]))
+    }
+
+    pub fn spend(&mut self, work: usize) -> Outcome<()> {
+        self.work += work;
+        if self.work > MOST_WORK { Err(self.endless().into()) } else { Ok(()) }
+    }
+
+    /// Does `work` one level deeper in the host's stack.
+    pub fn nested<T>(&mut self, work: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
+        if self.depth > DEEPEST {
+            return Err(self.endless().into());
+        }
+        self.depth += 1;
+        let outcome = work(self);
+        self.depth -= 1;
+        outcome
+    }
+
+    /// The residual code for `first` and all that follows from it, under dynamic control.
+    pub fn block(&mut self, first: Next<'a>) -> Outcome<Term> {
+        let (pending, named, ancestors) =
+            (self.pending.len(), self.named.len(), self.ancestors.len());
+        let guarded = std::mem::replace(&mut self.guarded, ancestors);
+        let last = self.nested(|evaluator| evaluator.run(first, ancestors));
+        self.guarded = guarded;
+        self.named.truncate(named);
+        self.ancestors.truncate(ancestors);
+        let lets = self.pending.split_off(pending);
+        let mut code = last?;
+        for (variable, value) in lets.into_iter().rev() {
+            self.spend(code.size() / 16)?;
+            code = Term::bind_or_place(&variable, value, code).checked()?;
+        }
+        Ok(code)
+    }
+
+    /// The ancestors from `own` on are made here.
+    fn run(&mut self, first: Next<'a>, own: usize) -> Outcome<Term> {
+        let mut next = Ok(first);
+        loop {
+            next = match next {
+                Ok(Next::Code(code)) => return Ok(code),
+                Err(Stop::Raised(code)) => return Ok(*code),
+                Ok(Next::Value(value))
+                    if self.defined.is_some() && self.depth == 1 && self.pending.is_empty() =>
+                {
+                    self.defined = Some(Some(value));
+                    return Ok(Term::nil());
+                }
+                Ok(Next::Value(value)) => self.lift(value).map(Next::Code),
+                Ok(Next::Body(term, mut environment)) => self.term(term, &mut environment, "v"),
+                Ok(Next::Call(site, call)) => self.call(site, call),
+                Err(Stop::Again(ancestor, template)) if ancestor >= own => {
+                    self.fold_back(ancestor, template).map(Next::Code)
+                }
+                Err(stop) => return Err(stop),
+            }
+        }
+    }
+
+    /// The local variables that are free in a lambda.
+    pub fn free(&mut self, lambda: &'a Term) -> Rc<[&'a Variable]> {
+        let top_level = &self.top_level;
+        let find = || {
+            let mut seen: HashSet<&Variable> = lambda.walk().flat_map(Term::bound).collect();
+            lambda
+                .walk()
+                .filter_map(Term::mentioned)
+                .filter(|x| !top_level.contains(x) && seen.insert(x))
+                .collect()
+        };
+        self.free.entry(lambda).or_insert_with(find).clone()
+    }
+
+    fn look_up(&self, x: &Variable, environment: &Environment, place: &Term) -> Outcome<Value> {
+        let local = environment.iter().rfind(|(own, _)| *own == x).map(|(_, value)| value);
+        let why = || {
+            Diagnostic::new(format!("`{}` is used before its definition", x.name()), place.span)
+                .into()
+        };
+        local.or(self.globals.get(x)).copied().ok_or_else(why)
+    }
+
+    /// Leaves `code` to the residual program, which keeps its value in a variable called `name`.
+    pub fn residual(&mut self, code: Term, name: &str) -> Outcome<Value> {
+        let variable = Variable::new(name);
+        self.spend(CODE_COST)?;
+        self.pending.push((variable.clone(), code));
+        Ok(self.values.dynamic(&variable))
+    }
+
+    fn value(
+        &mut self,
+        term: &'a Term,
+        environment: &mut Environment<'a>,
+        name: &str,
+    ) -> Outcome<Value> {
+        match self.nested(|evaluator| evaluator.term(term, environment, name))? {
+            Next::Value(value) => Ok(value),
+            _ => Err(Diagnostic::new("this is not in tail position", term.span).into()),
+        }
+    }
+
+    fn term(
+        &mut self,
+        term: &'a Term,
+        environment: &mut Environment<'a>,
+        name: &str,
+    ) -> Outcome<Next<'a>> {
+        self.spend(1)?;
+        let children = &term.children;
+        Ok(Next::Value(match &term.op {
+            Op::Variable(x) => self.look_up(x, environment, term)?,
+            Op::Constant(datum) => {
+                let known = self.constants.get(&(term as *const Term)).copied();
+                let value = known
+                    .or_else(|| self.values.given(datum))
+                    .ok_or_else(|| too_deep(term.span))?;
+                *self.constants.entry(term).or_insert(value)
+            }
+            Op::Builtin(name) if matches!(&**name, "null" | "empty") => self.values.list(&[], None),
+            Op::Builtin(name) if matches!(&**name, "true" | "false") => {
+                self.values.atom(Shape::Boolean(&**name == "true"))
+            }
+            Op::Lambda(..) => {
+                let parts = self
+                    .free(term)
+                    .iter()
+                    .map(|x| self.look_up(x, environment, term))
+                    .collect::<Outcome<Vec<_>>>()?;
+                self.values.make(Kind::Closure(term), parts)
+            }
+            Op::Let(_) | Op::Begin => {
+                for (index, first) in children[..children.len() - 1].iter().enumerate() {
+                    let x = term.bound().get(index);
+                    let value = self.value(first, environment, x.map_or("_", Variable::name))?;
+                    environment.extend(x.map(|x| (x, value)));
+                }
+                return self.term(term.last(), environment, name);
+            }
+            Op::If | Op::Or | Op::Match => return self.choice(term, environment, name),
+            Op::Call | Op::Apply => return self.application(term, environment, name),
+            _ => self.residual(term.clone(), name)?,
+        }))
+    }
+
+    fn choice(
+        &mut self,
+        term: &'a Term,
+        environment: &mut Environment<'a>,
+        name: &str,
+    ) -> Outcome<Next<'a>> {
+        let (subject, mut open) = (self.value(&term.children[0], environment, "v")?, Vec::new());
+        for (index, branch) in term.children.iter().enumerate().skip(1) {
+            let is_taken = match (&term.op, branch.pattern()) {
+                (_, Some(pattern)) => self.values.fits(pattern, subject, environment),
+                (op, _) => self
+                    .values
+                    .truth(subject)
+                    .map(|truth| truth == (index == 1 && matches!(op, Op::If))),
+            };
+            let body = if branch.pattern().is_some() { branch.last() } else { branch };
+            match is_taken {
+                Some(true) if open.is_empty() => return self.term(body, environment, name),
+                Some(false) => continue,
+                _ => open.push((branch, body)),
+            }
+            if is_taken == Some(true) {
+                break;
+            }
+        }
+        if open.is_empty() && matches!(term.op, Op::Or) {
+            return Ok(Next::Value(subject));
+        }
+        for (k, value) in environment.clone() {
+            if self.shares
+                && k.0.is_continuation
+                && open.iter().filter(|(_, body)| body.uses(k) > 0).count() > 1
+            {
+                self.name_continuation(value)?;
+            }
+        }
+        let mut parts = vec![self.lift(subject)?];
+        for (branch, body) in open {
+            let mut inner = environment.clone();
+            let own = if branch.pattern().is_some() { branch.bound() } else { &[] };
+            let copies: Vec<Variable> = own.iter().map(Variable::copy).collect();
+            inner.extend(own.iter().zip(&copies).map(|(x, copy)| (x, self.values.dynamic(copy))));
+            let code = self.block(Next::Body(body, inner))?;
+            parts.push(match branch.pattern() {
+                Some(pattern) => Term::clause(
+                    copies.clone(),
+                    pattern.instance(own.iter().cloned().zip(copies.iter().map(Variable::term))),
+                    code,
+                ),
+                None => code,
+            });
+        }
+        self.spend(CODE_COST)?;
+        let code = term.with(parts).checked()?;
+        if term.is_trivial() {
+            self.residual(code, name).map(Next::Value)
+        } else {
+            Ok(Next::Code(code))
+        }
+    }
+
+    fn application(
+        &mut self,
+        term: &'a Term,
+        environment: &mut Environment<'a>,
+        name: &str,
+    ) -> Outcome<Next<'a>> {
+        let (is_primitive, mut parts) = (term.callee().is_some(), Vec::<Value>::new());
+        // The continuation of an `apply` is at the end of its list.
+        let spread = crate::cps::spread_parts(term.last())
+            .filter(|_| matches!(term.op, Op::Apply) && !is_primitive);
+        let firsts =
+            &term.children[is_primitive as usize..term.children.len() - spread.is_some() as usize];
+        for child in firsts.iter().chain(spread.into_iter().flat_map(|(list, k)| [list, k])) {
+            let parameter = match parts.first().map(|&operator| &self.values[operator].kind) {
+                Some(Kind::Closure(lambda)) if !is_primitive => lambda.bound().get(parts.len() - 1),
+                _ => None,
+            };
+            parts.push(self.value(child, environment, parameter.map_or("v", Variable::name))?);
+        }
+        let mut is_spread = matches!(term.op, Op::Apply);
+        if is_spread {
+            let place = parts.len() - 1 - spread.is_some() as usize;
+            if let Some(items) = self.values.items(parts[place]) {
+                parts.splice(place..=place, items);
+                is_spread = false;
+            }
+        }
+        let computed = match (term.member(), term.callee()) {
+            (None, None) if !is_spread => {
+                return Ok(Next::Call(term, self.values.make(Kind::Call, parts)));
+            }
+            _ if is_spread => None,
+            (Some((record, role)), _) => self.values.member(record, role, &parts),
+            (_, primitive) => {
+                let before = self.values.count();
+                let computed = self.values.primitive(primitive.unwrap_or_default(), &parts);
+                self.spend(self.values.count() - before)?;
+                computed
+            }
+        };
+        if let Some(value) = computed {
+            return Ok(Next::Value(value));
+        }
+        let mut code = self.lift_operands(&parts)?;
+        if !is_primitive {
+            let (k, list) = (code.pop(), code.pop());
+            code.push(
+                Term::builtin("append")
+                    .call(list.into_iter().chain([Term::builtin("list").call(k)])),
+            );
+            return Ok(Next::Code(term.with(code)));
+        }
+        code.insert(0, term.children[0].clone());
+        let code = Term::new(if is_spread { Op::Apply } else { Op::Call }, code).from(term.span);
+        if code.is_error() {
+            Err(Stop::Raised(code.into()))
+        } else {
+            self.residual(code, name).map(Next::Value)
+        }
+    }
+}
