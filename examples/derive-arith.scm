@@ -1,9 +1,9 @@
 (struct Num (n))
 (struct Plus (left right))
 
-(define (eval e)
+(define (evaluate e)
   (match e
     [(Num n) n]
-    [(Plus left right) (+ (eval left) (eval right))]))
+    [(Plus left right) (+ (evaluate left) (evaluate right))]))
 
-(eval (Plus (Plus (Num 1) (Num 2)) (Num 4)))
+(evaluate (Plus (Plus (Num 1) (Num 2)) (Num 4)))

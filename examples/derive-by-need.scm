@@ -5,19 +5,19 @@
   (let ([value #f])
     (lambda ()
       (unless value
-        (set! value (eval t env)))
+        (set! value (evaluate t env)))
       value)))
 
-(define (eval t env)
+(define (evaluate t env)
   (cond
     [(number? t) t]
     [(symbol? t) ((lookup t env))]
     [(eq? (car t) 'lambda)
      (lambda (thunk)
-       (eval (caddr t) (cons (cons (caadr t) thunk) env)))]
+       (evaluate (caddr t) (cons (cons (caadr t) thunk) env)))]
     [(eq? (car t) '+)
      (displayln "adding")
-     (+ (eval (cadr t) env) (eval (caddr t) env))]
-    [else ((eval (car t) env) (suspend (cadr t) env))]))
+     (+ (evaluate (cadr t) env) (evaluate (caddr t) env))]
+    [else ((evaluate (car t) env) (suspend (cadr t) env))]))
 
-(eval '((lambda (x) (+ x x)) (+ 20 1)) '())
+(evaluate '((lambda (x) (+ x x)) (+ 20 1)) '())

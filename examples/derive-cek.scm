@@ -7,15 +7,15 @@
 (define (lookup x env) (cdr (assq x env)))
 (define (extend x v env) (cons (cons x v) env))
 
-(define (eval t env)
+(define (evaluate t env)
   (match t
     [(Lit n) n]
     [(Var x) (lookup x env)]
     [(Lam x body)
-     (lambda (v) (eval body (extend x v env)))]
-    [(App fun arg) ((eval fun env) (eval arg env))]
-    [(Succ arg) (add1 (eval arg env))]))
+     (lambda (v) (evaluate body (extend x v env)))]
+    [(App fun arg) ((evaluate fun env) (evaluate arg env))]
+    [(Succ arg) (add1 (evaluate arg env))]))
 
-(define (run t) (eval t '()))
+(define (run t) (evaluate t '()))
 
 (run (App (Lam 'x (Succ (Var 'x))) (Lit 41)))

@@ -7,19 +7,19 @@
 (define (lookup x env) (cdr (assq x env)))
 (define (extend x v env) (cons (cons x v) env))
 
-(define (eval t env)
+(define (evaluate t env)
   (match t
     [(Lit n) n]
     [(Var x)
      (let ([thunk (lookup x env)])
        (thunk))]
     [(Lam x body)
-     (lambda (thunk) (eval body (extend x thunk env)))]
+     (lambda (thunk) (evaluate body (extend x thunk env)))]
     [(App fun arg)
-     ((eval fun env) (lambda () (eval arg env)))]
-    [(Succ arg) (add1 (eval arg env))]))
+     ((evaluate fun env) (lambda () (evaluate arg env)))]
+    [(Succ arg) (add1 (evaluate arg env))]))
 
-(define (run t) (eval t '()))
+(define (run t) (evaluate t '()))
 
 ;; The argument would never end, and is never needed.
 (define twin (Lam 'y (App (Var 'y) (Var 'y))))

@@ -10,29 +10,29 @@
 (define (extend x v env) (cons (cons x v) env))
 
 ;; k reaches to the nearest delimiter, and mk beyond it.
-(define (eval t env k mk)
+(define (evaluate t env k mk)
   (match t
     [(Lit n) (k n mk)]
     [(Var x) (k (lookup x env) mk)]
     [(Lam x body)
-     (k (lambda (v k mk) (eval body (extend x v env) k mk))
+     (k (lambda (v k mk) (evaluate body (extend x v env) k mk))
         mk)]
     [(App fun arg)
-     (eval fun env
+     (evaluate fun env
            (lambda (f mk)
-             (eval arg env (lambda (v mk) (f v k mk)) mk))
+             (evaluate arg env (lambda (v mk) (f v k mk)) mk))
            mk)]
     [(Succ arg)
-     (eval arg env (lambda (v mk) (k (add1 v) mk)) mk)]
+     (evaluate arg env (lambda (v mk) (k (add1 v) mk)) mk)]
     [(Reset body)
-     (eval body env end (lambda (v) (k v mk)))]
+     (evaluate body env end (lambda (v) (k v mk)))]
     [(Shift x body)
      (let ([resume (lambda (v k2 mk)
                      (k v (lambda (v) (k2 v mk))))])
-       (eval body (extend x resume env) end mk))]))
+       (evaluate body (extend x resume env) end mk))]))
 
 (define (end v mk) (mk v))
 
-(define (run t) (eval t '() end (lambda (v) v)))
+(define (run t) (evaluate t '() end (lambda (v) v)))
 
 (run (Reset (Succ (Shift 'c (App (Var 'c) (App (Var 'c) (Lit 1)))))))

@@ -10,7 +10,8 @@ use crate::record::{Record, Role};
 use crate::scope::{globals, names_continuation};
 use crate::tree::{Fallible, Op, Term, Variable};
 pub use names::Names;
-use std::collections::HashMap;
+use std::cmp::Reverse;
+use std::collections::{HashMap, HashSet};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Extent {
@@ -89,8 +90,36 @@ fn spaces<'a>(flow: &Flow<'a>) -> Vec<Space<'a>> {
     spaces
 }
 
-fn is_identity(lambda: &Term) -> bool {
-    matches!(&lambda.op, Op::Lambda(x, false) if x.len() == 1 && lambda.last().variable() == Some(&x[0]))
+/// The name of a lambda that is the same wherever it stands: the identity, or one that only passes
+/// its arguments to a procedure.
+fn shared_name<'a>(lambda: &'a Term, globals: &HashSet<Variable>) -> Option<&'a str> {
+    let (parameters, body) = (lambda.bound().iter().map(Some), lambda.last());
+    match (&lambda.op, &body.op) {
+        (Op::Lambda(x, false), Op::Variable(y)) if x[..] == [y.clone()] => Some("identity"),
+        (Op::Lambda(_, false), Op::Call)
+            if body.children[1..].iter().map(Term::variable).eq(parameters) =>
+        {
+            body.called()
+                .filter(|name| globals.contains(name))
+                .map(Variable::name)
+                .filter(|&name| name != "identity")
+        }
+        _ => None,
+    }
+}
+
+/// The order of fields: the innermost binder's variables first, and continuations last.
+fn ranks(forms: &[Term]) -> HashMap<&Variable, (bool, Reverse<usize>, usize)> {
+    let binders = forms.iter().flat_map(Term::walk).enumerate();
+    binders
+        .flat_map(|(place, binder)| {
+            binder
+                .bound()
+                .iter()
+                .enumerate()
+                .map(move |(index, x)| (x, (names_continuation(x.name()), Reverse(place), index)))
+        })
+        .collect()
 }
 
 pub fn convert(forms: &[Term], extent: Extent, names: &mut Names) -> Fallible<Vec<Term>> {
@@ -100,19 +129,21 @@ pub fn convert(forms: &[Term], extent: Extent, names: &mut Names) -> Fallible<Ve
     spaces.retain(|space| {
         !(space.is_continuation && extent == Extent::Closures { keeps_continuations: true })
     });
-    let mut fresh = names.for_spaces(&forms, &spaces)?.into_iter();
+    let (mut fresh, ranks) = (names.for_spaces(&forms, &spaces)?.into_iter(), ranks(&forms));
     let mut families: Vec<(Variable, Vec<Constructor>)> = Vec::new();
     for space in &spaces {
         let (apply, mut constructors) =
             (Variable::new(&format!("apply-{}", space.name)), Vec::<Constructor>::new());
         for &lambda in &space.lambdas {
-            let same = constructors
-                .iter()
-                .position(|other| is_identity(lambda) && is_identity(other.lambda));
+            let name = shared_name(lambda, &globals);
+            let same = name.and_then(|_| {
+                constructors.iter().position(|other| shared_name(other.lambda, &globals) == name)
+            });
             let index = same.unwrap_or(constructors.len());
             if same.is_none() {
-                let free: Vec<Variable> =
+                let mut free: Vec<Variable> =
                     lambda.free_variables().into_iter().filter(|x| !globals.contains(x)).collect();
+                free.sort_by_key(|x| ranks.get(x));
                 constructors.push(Constructor {
                     record: Record::new(fresh.next().unwrap_or_default(), names::of_fields(&free)),
                     lambda,

@@ -49,23 +49,42 @@ fn breaks(what: &str, span: Option<Span>) -> Diagnostic {
         .with_help("in CPS a procedure's last parameter is its continuation, and every call is a tail call that passes or applies one")
 }
 
-/// `call/cc` around `body`, if that needs `k`.
-fn naming(k: &Variable, mut body: Term) -> Term {
-    let mut name = k.clone();
-    // A procedure that only throws to `k` is `k`, and has the better name.
-    while let (Op::Let(alias), [Term { op: Op::Lambda(v, false), children: throw, .. }, rest]) =
-        (&body.op, &body.children[..])
-        && let (Op::Call, [target, value], [v]) = (&throw[0].op, &throw[0].children[..], &v[..])
-        && (target.variable(), value.variable(), alias[0].is_assigned())
-            == (Some(&name), Some(v), false)
-    {
-        let (alias, rest) = (alias[0].clone(), rest.clone());
-        (body, name) = (rest.substitute(&name, &alias.term()), alias);
-    }
-    if body.uses(&name) == 0 {
+/// `body` with a `call/cc` for `k`, if it needs one, around each of the smallest tails that do.
+fn naming(k: &Variable, body: Term) -> Term {
+    let users: Vec<usize> =
+        (0..body.children.len()).filter(|&index| body.children[index].uses(k) > 0).collect();
+    let first_tail = match &body.op {
+        // The name that the program gave it is the better one.
+        Op::Let(alias)
+            if alias.len() == 1
+                && !alias[0].is_assigned()
+                && body.children[0].variable() == Some(k) =>
+        {
+            let is_alias = |term: &&Term| {
+                matches!(term.op, Op::Let(_)) && term.children[0].variable() == Some(k)
+            };
+            let rest = match body.last() {
+                rest if rest.walk().filter(is_alias).count() == rest.uses(k) => {
+                    naming(k, rest.clone())
+                }
+                rest => rest.substitute(k, &alias[0].term()),
+            };
+            return if rest.uses(&alias[0]) == 0 {
+                rest
+            } else {
+                Term::new(Op::Capture(Operator::LET_CC, alias[0].clone()), vec![rest])
+            };
+        }
+        Op::If | Op::Match | Op::Or => 1,
+        Op::Let(_) | Op::Letrec(_) | Op::Begin | Op::Clause(..) => body.children.len() - 1,
+        _ => usize::MAX,
+    };
+    if body.uses(k) == 0 {
         body
+    } else if users.first().is_some_and(|&first| first >= first_tail) {
+        body.map(|child| naming(k, child.clone()))
     } else {
-        Term::new(Op::Capture(Operator::LET_CC, name), vec![body])
+        Term::new(Op::Capture(Operator::LET_CC, k.clone()), vec![body])
     }
 }
 
@@ -134,8 +153,21 @@ impl Direct {
                         term.span,
                     ));
                 };
-                Ok(Term::new(Op::Lambda(parameters, *rest), vec![self.under(k, body, term.span)?])
-                    .from(term.span))
+                let body = self.under(k, body, term.span)?;
+                // A procedure that only throws to a continuation is that continuation.
+                let is_continuation = |target: &Term| {
+                    self.is_continuation(target)
+                        || self.top.is_some() && target.variable() == self.top.as_ref()
+                };
+                Ok(match (&body.op, &body.children[..], &parameters[..]) {
+                    (Op::Call, [target, value], [v])
+                        if !rest && is_continuation(target) && value.variable() == Some(v) =>
+                    {
+                        target.clone()
+                    }
+                    _ => Term::new(Op::Lambda(parameters, *rest), vec![body]),
+                }
+                .from(term.span))
             }
             _ if self.is_serious_call(term) && !outside => {
                 Err(breaks("this call is not in tail position", term.span))

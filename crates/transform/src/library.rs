@@ -1,27 +1,32 @@
 //! What transformations know of Scheme's library.
 
+use crate::tree::Term;
+
 pub const ANY: usize = usize::MAX;
 
-/// Those that call procedures are transformed with the program, from these definitions.
+/// Those that call procedures are transformed with the program, from these definitions. Their
+/// names differ from Racket's, or at its prompt the recursive calls would go to the built-ins.
 #[rustfmt::skip]
 pub const HIGHER_ORDER: &[(&str, usize, &str)] = &[
-    ("map", 2, "(define (map f xs) (if (null? xs) '() (cons (f (car xs)) (map f (cdr xs)))))"),
-    ("map", 3, "(define (map2 f xs ys) (if (null? xs) '() (cons (f (car xs) (car ys)) (map2 f (cdr xs) (cdr ys)))))"),
-    ("for-each", 2, "(define (for-each f xs) (unless (null? xs) (f (car xs)) (for-each f (cdr xs))))"),
-    ("for-each", 3, "(define (for-each2 f xs ys) (unless (null? xs) (f (car xs) (car ys)) (for-each2 f (cdr xs) (cdr ys))))"),
-    ("filter", 2, "(define (filter keep? xs) (cond [(null? xs) '()] [(keep? (car xs)) (cons (car xs) (filter keep? (cdr xs)))] [else (filter keep? (cdr xs))]))"),
-    ("foldl", 3, "(define (foldl f so-far xs) (if (null? xs) so-far (foldl f (f (car xs) so-far) (cdr xs))))"),
-    ("foldr", 3, "(define (foldr f end xs) (if (null? xs) end (f (car xs) (foldr f end (cdr xs)))))"),
-    ("map", ANY, "(define (map* f . lists) (define (each part xs) (if (null? xs) '() (cons (part (car xs)) (each part (cdr xs))))) (if (null? (car lists)) '() (cons (apply f (each car lists)) (apply map* f (each cdr lists)))))"),
-    ("for-each", ANY, "(define (for-each* f . lists) (define (each part xs) (if (null? xs) '() (cons (part (car xs)) (each part (cdr xs))))) (unless (null? (car lists)) (apply f (each car lists)) (apply for-each* f (each cdr lists))))"),
-    ("andmap", 2, "(define (andmap f xs) (cond [(null? xs) #t] [(null? (cdr xs)) (f (car xs))] [else (and (f (car xs)) (andmap f (cdr xs)))]))"),
-    ("ormap", 2, "(define (ormap f xs) (cond [(null? xs) #f] [else (or (f (car xs)) (ormap f (cdr xs)))]))"),
-    ("findf", 2, "(define (findf wanted? xs) (cond [(null? xs) #f] [(wanted? (car xs)) (car xs)] [else (findf wanted? (cdr xs))]))"),
-    ("fold-left", 3, "(define (fold-left f so-far xs) (if (null? xs) so-far (fold-left f (f so-far (car xs)) (cdr xs))))"),
-    ("fold-right", 3, "(define (fold-right f end xs) (if (null? xs) end (f (car xs) (fold-right f end (cdr xs)))))"),
-    ("build-list", 2, "(define (build-list count f) (let loop ([i 0]) (if (< i count) (cons (f i) (loop (add1 i))) '())))"),
-    ("compose", 2, "(define (compose f g) (lambda (x) (f (g x))))"),
-    ("append-map", 2, "(define (append-map f xs) (if (null? xs) '() (append (f (car xs)) (append-map f (cdr xs)))))"),
+    ("map", 2, "(define (map* f xs) (if (null? xs) '() (cons (f (car xs)) (map* f (cdr xs)))))"),
+    ("map", 3, "(define (map2* f xs ys) (if (null? xs) '() (cons (f (car xs) (car ys)) (map2* f (cdr xs) (cdr ys)))))"),
+    ("for-each", 2, "(define (for-each* f xs) (unless (null? xs) (f (car xs)) (for-each* f (cdr xs))))"),
+    ("for-each", 3, "(define (for-each2* f xs ys) (unless (null? xs) (f (car xs) (car ys)) (for-each2* f (cdr xs) (cdr ys))))"),
+    ("filter", 2, "(define (filter* keep? xs) (cond [(null? xs) '()] [(keep? (car xs)) (cons (car xs) (filter* keep? (cdr xs)))] [else (filter* keep? (cdr xs))]))"),
+    ("foldl", 3, "(define (foldl* f so-far xs) (if (null? xs) so-far (foldl* f (f (car xs) so-far) (cdr xs))))"),
+    ("foldr", 3, "(define (foldr* f end xs) (if (null? xs) end (f (car xs) (foldr* f end (cdr xs)))))"),
+    ("map", ANY, "(define (map-n* f . lists) (define (each part xs) (if (null? xs) '() (cons (part (car xs)) (each part (cdr xs))))) (if (null? (car lists)) '() (cons (apply f (each car lists)) (apply map-n* f (each cdr lists)))))"),
+    ("for-each", ANY, "(define (for-each-n* f . lists) (define (each part xs) (if (null? xs) '() (cons (part (car xs)) (each part (cdr xs))))) (unless (null? (car lists)) (apply f (each car lists)) (apply for-each-n* f (each cdr lists))))"),
+    ("andmap", 2, "(define (andmap* f xs) (cond [(null? xs) #t] [(null? (cdr xs)) (f (car xs))] [else (and (f (car xs)) (andmap* f (cdr xs)))]))"),
+    ("ormap", 2, "(define (ormap* f xs) (cond [(null? xs) #f] [else (or (f (car xs)) (ormap* f (cdr xs)))]))"),
+    ("findf", 2, "(define (findf* wanted? xs) (cond [(null? xs) #f] [(wanted? (car xs)) (car xs)] [else (findf* wanted? (cdr xs))]))"),
+    ("fold-left", 3, "(define (fold-left* f so-far xs) (if (null? xs) so-far (fold-left* f (f so-far (car xs)) (cdr xs))))"),
+    ("fold-right", 3, "(define (fold-right* f end xs) (if (null? xs) end (f (car xs) (fold-right* f end (cdr xs)))))"),
+    ("build-list", 2, "(define (build-list* count f) (let loop ([i 0]) (if (< i count) (cons (f i) (loop (add1 i))) '())))"),
+    ("compose", 2, "(define (compose* f g) (lambda (x) (f (g x))))"),
+    ("%split-end", 3, "(define (split-end xs least kept) (and (list? xs) (>= (length xs) (+ least kept)) (cons (drop-right xs kept) (list-tail xs (- (length xs) kept)))))"),
+    ("%match-each", 3, "(define (match-each matcher xs count) (define (add row columns) (if (null? row) '() (cons (cons (car row) (car columns)) (add (cdr row) (cdr columns))))) (if (null? xs) (make-list count '()) (let* ([row (matcher (car xs))] [columns (and row (match-each matcher (cdr xs) count))]) (and columns (add row columns)))))"),
+    ("append-map", 2, "(define (append-map* f xs) (if (null? xs) '() (append (f (car xs)) (append-map* f (cdr xs)))))"),
 ];
 
 const UNARY: &str = "car cdr caar cadr cdar cddr caddr cdddr cadddr add1 sub1 zero? null? pair? not even? odd? positive? \
@@ -86,4 +91,21 @@ pub fn is_everyday(name: &str) -> bool {
         || arity(name).is_some()
         || has_effect(name)
         || has("error apply vector void", name)
+}
+
+/// For results in which procedures are called as before, and the built-ins will do.
+pub fn without_copies(forms: &[Term]) -> Vec<Term> {
+    let builtin = |form: &Term| {
+        let (name, _) = form.procedure().filter(|_| form.span.is_none())?;
+        let (original, ..) = HIGHER_ORDER
+            .iter()
+            .find(|(.., text)| text.starts_with(&format!("(define ({} ", name.name())))?;
+        (!original.starts_with('%')).then(|| (name.clone(), Term::builtin(original)))
+    };
+    let builtins: Vec<_> = forms.iter().filter_map(builtin).collect();
+    forms
+        .iter()
+        .filter(|form| builtin(form).is_none())
+        .map(|form| form.instance(builtins.clone()))
+        .collect()
 }

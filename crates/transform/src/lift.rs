@@ -67,8 +67,8 @@ fn boxed(term: &Term, boxes: &HashMap<Variable, Variable>) -> Term {
 struct Procedure {
     /// The free variables that it takes before its own parameters.
     added: Vec<Variable>,
-    /// `None` if it takes any number of arguments.
-    arity: Option<usize>,
+    /// Its own lambda, without the body.
+    header: Op,
 }
 
 struct Lifter {
@@ -77,15 +77,13 @@ struct Lifter {
     lifted: Vec<Term>,
 }
 
-fn arity(lambda: &Term) -> Option<usize> {
-    matches!(lambda.op, Op::Lambda(_, false)).then(|| lambda.bound().len())
-}
-
 /// Afterwards there is no `letrec`, and the name of a procedure is only ever called.
 pub fn lift(forms: &[Term]) -> Vec<Term> {
     let known = forms.iter().filter_map(Term::procedure);
     let procedures = known
-        .map(|(name, lambda)| (name.clone(), Procedure { added: Vec::new(), arity: arity(lambda) }))
+        .map(|(name, lambda)| {
+            (name.clone(), Procedure { added: Vec::new(), header: lambda.op.clone() })
+        })
         .collect();
     lift_with(forms, procedures)
 }
@@ -114,7 +112,14 @@ impl Lifter {
         if let Some((name, procedure)) = known {
             let added: Vec<Term> = procedure.added.iter().map(Variable::term).collect();
             if term.variable().is_some() {
-                return self.term(&wrapper(name.term(), procedure.arity).from(term.span));
+                let lambda = match &procedure.header {
+                    Op::Lambda(own, false) => {
+                        Term::lambda(own.clone(), name.term().call(own.iter().map(Variable::term)))
+                            .instance([])
+                    }
+                    _ => wrapper(name.term(), None),
+                };
+                return self.term(&lambda.from(term.span));
             }
             let operands = term.children[1..].iter().map(|operand| self.term(operand));
             return term.with(
@@ -135,11 +140,16 @@ impl Lifter {
             }
         }
         for (name, lambda) in names.iter().zip(lambdas) {
-            self.procedures
-                .insert(name.clone(), Procedure { added: added.clone(), arity: arity(lambda) });
+            self.procedures.insert(
+                name.clone(),
+                Procedure { added: added.clone(), header: lambda.op.clone() },
+            );
         }
         for (name, lambda) in names.iter().zip(lambdas) {
-            let parameters = Op::Lambda([&added, lambda.bound()].concat(), arity(lambda).is_none());
+            let parameters = Op::Lambda(
+                [&added, lambda.bound()].concat(),
+                matches!(lambda.op, Op::Lambda(_, true)),
+            );
             let lambda = Term::new(parameters, vec![self.term(lambda.last())]).from(lambda.span);
             self.lifted.push(Term::define(name.clone(), lambda).from(term.span));
         }

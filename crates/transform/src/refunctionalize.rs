@@ -23,6 +23,8 @@ struct Conversion<'a> {
     /// Which parameter of each apply function is the function, and how many it has.
     dispatchers: HashMap<&'a Variable, (usize, usize)>,
     functions: HashMap<&'a Record, Function>,
+    /// The number of parameters of each other top-level procedure.
+    arities: HashMap<&'a Variable, usize>,
 }
 
 /// The places where `term` takes one of `records` apart.
@@ -118,6 +120,11 @@ pub fn convert(forms: &[Term]) -> Fallible<Vec<Term>> {
     };
     let conversion = Conversion {
         dispatchers: dispatchers.iter().map(|one| (one.name, (one.position, one.arity))).collect(),
+        arities: kept
+            .iter()
+            .filter_map(|form| form.procedure())
+            .map(|(name, lambda)| (name, lambda.bound().len()))
+            .collect(),
         functions: cases().map(|case| (&case.record, function(case))).collect(),
     };
     let mut result = Vec::new();
@@ -142,6 +149,16 @@ pub fn convert(forms: &[Term]) -> Fallible<Vec<Term>> {
 }
 
 impl Conversion<'_> {
+    /// A lambda that only calls a procedure stood for that procedure's name.
+    fn by_name(&self, lambda: Term) -> Term {
+        let (parameters, body) = (lambda.bound(), lambda.last());
+        let is_procedure =
+            body.called().and_then(|name| self.arities.get(name)) == Some(&parameters.len());
+        let passes_on = matches!(body.op, Op::Call)
+            && body.children[1..].iter().map(Term::variable).eq(parameters.iter().map(Some));
+        if is_procedure && passes_on { body.children[0].clone() } else { lambda }
+    }
+
     fn term(&self, term: &Term, depth: u32) -> Fallible<Term> {
         if depth > crate::tree::DEEPEST {
             return Err(crate::tree::too_deep(term.span));
@@ -158,7 +175,8 @@ impl Conversion<'_> {
             (Some(Function { fields, lambda, .. }), _)
                 if fields.len() + 1 == term.children.len() =>
             {
-                self.term(lambda, depth + 1)?.applied(fields, inside(&term.children[1..])?)
+                self.by_name(self.term(lambda, depth + 1)?)
+                    .applied(fields, inside(&term.children[1..])?)
             }
             (Some(_), _) => {
                 return Err(Diagnostic::new(

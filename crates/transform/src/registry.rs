@@ -59,9 +59,9 @@ static ALL: &[Transformation] = &[
     Transformation { id: "cps-by-name", summary: "Plotkin's CPS for call by name", source: "Biernacki, §3.1", takes: "",
         apply: |job| job.cps(&by_name::delay(pure(&job.forms)?)?, Style::OnePass) },
     Transformation { id: "direct", summary: "From CPS back to direct style, with call/cc only where it is needed", source: "Danvy and Lawall, Figs. 1, 3 and 4", takes: "",
-        apply: |job| direct::convert(&job.forms).map(|(forms, source_notes)| Output { source_notes, ..job.print(&forms, &[]) }) },
+        apply: |job| direct::convert(&job.forms).map(|(forms, source_notes)| Output { source_notes, ..job.print_direct(&forms, &[]) }) },
     Transformation { id: "staged-direct", summary: "Direct style, with each intermediate result named in the order of evaluation", source: "Danvy and Lawall, §5", takes: STATIC,
-        apply: |job| Ok(job.print(&job.each(|form| Normalizer { names_everything: false }.term(form))?, &[])) },
+        apply: |job| Ok(job.print_direct(&job.each(|form| Normalizer { names_everything: false }.term(form))?, &[])) },
     Transformation { id: "staged-cps", summary: "CPS, with each continuation named where a result was", source: "Danvy and Lawall, §5", takes: STATIC,
         apply: |job| job.cps(&job.forms, Style::Staged) },
     Transformation { id: "extended-cps", summary: "CPS with n + 1 continuations, for operators of level n", source: "Biernacki, §§4.1.1.1 and 4.1.1.3", takes: LEVELS,
@@ -73,7 +73,7 @@ static ALL: &[Transformation] = &[
     Transformation { id: "dynamic-monad", summary: "The program over unit, bind, control and prompt", source: "Biernacki, §10.10", takes: DYNAMIC,
         apply: |job| Ok(job.print(&monad::convert(&job.each(simulate::shift_to_control)?)?, monad::HELPERS)) },
     Transformation { id: "shift-to-control", summary: "shift as control, with a prompt around each resumption", source: "Biernacki, Definition 8.3", takes: "shift reset control prompt call/cc C abort",
-        apply: |job| Ok(job.print(&job.each(simulate::shift_to_control)?, &[])) },
+        apply: |job| Ok(job.print_direct(&job.written.iter().map(simulate::shift_to_control).collect::<Fallible<Vec<_>>>()?, &[])) },
     Transformation { id: "control-to-shift", summary: "control from shift, with the trail as a list", source: "Biernacki, §10.11", takes: DYNAMIC,
         apply: |job| job.simulated(&job.each(simulate::shift_to_control)?, ["prompt*", "control*"], simulate::WITH_TRAIL) },
     Transformation { id: "control-to-shift-shan", summary: "control from shift, with the trail as one composed continuation", source: "Biernacki, appendix 9.B", takes: DYNAMIC,
@@ -85,7 +85,7 @@ static ALL: &[Transformation] = &[
     Transformation { id: "defunctionalize", summary: "Each function space as a set of constructors, and a procedure that applies them", source: "Biernacki, §2.3", takes: "*",
         apply: |job| job.first_order(Extent::Everything) },
     Transformation { id: "refunctionalize", summary: "Data that one procedure takes apart, as functions again", source: "Biernacki, §§2.3 and 7.4.5", takes: "*",
-        apply: |job| Ok(job.print(&refunctionalize::convert(&job.written)?, &[])) },
+        apply: |job| Ok(job.print_direct(&refunctionalize::convert(&job.written)?, &[])) },
     Transformation { id: "machine", summary: "From an evaluator to its abstract machine: closure conversion, CPS, defunctionalization", source: "Biernacki, chapter 5", takes: "shiftN resetN promptN call/cc C abort",
         apply: derive },
     Transformation { id: "specialize", summary: "Partial evaluation: to CPS, specialized to the known parameters, and back", source: "Danvy and Lawall, §6", takes: "*",
@@ -178,6 +178,11 @@ impl Job<'_> {
         print(forms, Manner { helpers, ..self.manner })
     }
 
+    /// For results that call procedures as the source does.
+    fn print_direct(&self, forms: &[Term], helpers: &'static [(&str, &str)]) -> Output {
+        self.print(&library::without_copies(forms), helpers)
+    }
+
     fn cps(&self, forms: &[Term], style: Style) -> Fallible<Output> {
         Ok(self.print(&cps::convert(forms, style)?, cps::DYNAMIC_HELPERS))
     }
@@ -191,7 +196,7 @@ impl Job<'_> {
         let captures =
             forms.iter().flat_map(Term::walk).any(|term| matches!(term.op, Op::Capture(..)));
         let forms = forms.iter().map(|form| simulate::by_helpers(form, names, captures));
-        Ok(self.print(&forms.collect::<Fallible<Vec<_>>>()?, helpers))
+        Ok(self.print_direct(&forms.collect::<Fallible<Vec<_>>>()?, helpers))
     }
 
     fn names(&self) -> Names<'_> {

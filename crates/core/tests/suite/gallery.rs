@@ -1,9 +1,9 @@
 //! The examples print what they should, and the tours show what they say.
 
-use crate::support::{Page, read};
+use crate::support::{Page, output, read};
 use shiftwork_core::example::{Example, Tour};
-use shiftwork_core::session::load;
-use shiftwork_core::{Ending, Reading, machines};
+use shiftwork_core::session::{load, make};
+use shiftwork_core::{Ending, Mode, Reading, Setup, machines};
 
 fn examples() -> Vec<Example> {
     let mut all: Vec<Example> = serde_json::from_str(&read("examples/index.json")).unwrap();
@@ -32,6 +32,22 @@ fn each_example_prints_its_result_as_it_opens_and_each_machine_has_one() {
         }
     }
     machines().for_each(|machine| assert!(used.contains(&machine.id), "{}", machine.id));
+}
+
+#[test]
+fn each_stage_of_an_example_in_the_workbench_prints_the_same() {
+    for example in examples().iter().filter(|example| example.link().mode == Mode::Transform) {
+        let product = make(&example.link());
+        assert_eq!(product.error.is_some(), example.id() == "two-consumers", "{}", example.file);
+        let is_specialized = !example.link().workbench.statics.is_empty();
+        // Before its last stage, a specialization has nothing but definitions.
+        for stage in
+            product.stages.iter().filter(|stage| stage.runs).skip(2 * is_specialized as usize)
+        {
+            let expected = read(&format!("examples/expected/{}.out", example.id()));
+            assert_eq!(output(&stage.text, &Setup::default()), expected, "{}", stage.text);
+        }
+    }
 }
 
 #[test]

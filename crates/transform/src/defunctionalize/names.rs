@@ -1,7 +1,7 @@
 //! Telling names. A constructor is named after the case that its lambda stands in, and after its
 //! space: `App1K` is the first continuation in the case for `App`.
 
-use super::{Space, is_identity};
+use super::{Space, shared_name};
 use crate::record::Role;
 use crate::tree::{Fallible, Op, Term, Variable};
 use shiftwork_syntax::Diagnostic;
@@ -38,8 +38,7 @@ pub fn of_parameters(space: &Space) -> Vec<String> {
             .iter()
             .map(|lambda| lambda.bound()[index].name())
             .filter(|&name| name != "_");
-        if space.is_continuation && space.arity == Some(1) && names.clone().any(|name| name == "v")
-        {
+        if space.is_continuation && index == 0 && names.clone().any(|name| name == "v") {
             "v"
         } else {
             commonest(names).unwrap_or("v")
@@ -118,9 +117,10 @@ fn note_places<'a>(term: &'a Term, place: &'a str, places: &mut HashMap<*const T
 }
 
 impl Names<'_> {
-    /// A name for each constructor, in order. The identities of a space share one.
+    /// A name for each constructor, in order. Lambdas with a `shared_name` share one.
     pub(super) fn for_spaces(&mut self, forms: &[Term], spaces: &[Space]) -> Fallible<Vec<String>> {
         let (mut places, mut taken, mut wanted) = (HashMap::new(), HashSet::new(), Vec::new());
+        let globals = crate::scope::globals(forms);
         forms.iter().for_each(|form| note_places(form, "top", &mut places));
         for form in forms {
             match &form.op {
@@ -137,15 +137,17 @@ impl Names<'_> {
             } else {
                 "Closure".to_owned()
             };
-            let identity = space.lambdas.iter().position(|lambda| is_identity(lambda));
-            for (index, &lambda) in space.lambdas.iter().enumerate() {
-                let place = match is_identity(lambda) {
-                    true if identity != Some(index) => continue,
-                    true if space.is_continuation => "halt",
-                    true => "identity",
-                    false => places[&(lambda as *const Term)],
+            let mut shared = HashSet::new();
+            for &lambda in &space.lambdas {
+                let place = match shared_name(lambda, &globals) {
+                    Some(name) if !shared.insert(name) => continue,
+                    Some("identity") if space.is_continuation => "halt",
+                    Some(name) if name.starts_with(char::is_alphabetic) => name,
+                    _ => places[&(lambda as *const Term)],
                 };
-                wanted.push((capitalized(place), kind.clone()));
+                let place = capitalized(place);
+                let kind = if place == kind { "Closure" } else { &kind };
+                wanted.push((place, kind.to_owned()));
             }
         }
         let (mut totals, mut counts) = (HashMap::<_, usize>::new(), HashMap::<_, usize>::new());

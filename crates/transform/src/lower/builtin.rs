@@ -158,7 +158,7 @@ impl<'a> Lowering<'a> {
         if !self.imported.contains_key(&(name, ANY)) {
             let own = name.trim_start_matches("%ml:").trim_start_matches('%');
             let variable = Variable::new(&if own.starts_with(char::is_alphabetic) {
-                own.to_owned()
+                format!("{own}*")
             } else {
                 format!("ml{own}")
             });

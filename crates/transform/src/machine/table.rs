@@ -17,6 +17,8 @@ const MOST_ROWS: usize = 400;
 pub enum Condition {
     Holds(Term),
     Fails(Term),
+    /// No test of the rows before holds.
+    Otherwise,
     /// A value, and the pattern that it must fit.
     Fits(Term, Term),
     Named(Term, Term),
@@ -102,6 +104,7 @@ impl Way {
     fn knowing(&self, x: &Variable, value: &Term) -> Way {
         let known = |term: &Term| knowing(term, x, value);
         let condition = |condition: &Condition| match condition {
+            Condition::Otherwise => Condition::Otherwise,
             Condition::Holds(test) => Condition::Holds(known(test)),
             Condition::Fails(test) => Condition::Fails(known(test)),
             Condition::Fits(value, pattern) => Condition::Fits(known(value), pattern.clone()),
@@ -148,7 +151,7 @@ impl Table<'_> {
         self.follow(way.knowing(x, value), &knowing(term, x, value));
     }
 
-    fn conditional(&mut self, way: Way, test: &Term, then: &Term, otherwise: &Term) {
+    fn conditional(&mut self, way: Way, [test, then, otherwise]: [&Term; 3], is_later: bool) {
         if let Op::Constant(known) = &test.op {
             return self.follow(
                 way,
@@ -170,20 +173,26 @@ impl Table<'_> {
             }
             _ => {
                 self.follow(way.with(Condition::Holds(test.clone())), then);
-                // The rows are in order, so only the last of a `cond` says what failed before it.
-                self.follow(
-                    if matches!(otherwise.op, Op::If) {
-                        way
-                    } else {
-                        way.with(Condition::Fails(test.clone()))
-                    },
-                    otherwise,
-                );
+                // The rows are in order, so only the last of a `cond` says that the others failed.
+                match (&otherwise.op, &otherwise.children[..]) {
+                    (Op::If, [test, then, otherwise]) => {
+                        self.conditional(way, [test, then, otherwise], true)
+                    }
+                    _ if is_later => self.follow(way.with(Condition::Otherwise), otherwise),
+                    _ => self.follow(way.with(Condition::Fails(test.clone())), otherwise),
+                }
             }
         }
     }
 
     fn clause(&mut self, mut way: Way, subject: &Term, pattern: &Term, body: &Term) {
+        let is_subject = |last: &mut Condition| matches!(last, Condition::Named(name, _) if name.variable().is_some_and(|x| subject.variable() == Some(x) && body.uses(x) == 0));
+        if let Some(Condition::Named(_, value)) = way.conditions.pop_if(is_subject) {
+            let mut tests = Vec::new();
+            way.conditions.push(Condition::Named(plain(pattern, &mut tests), value));
+            way.conditions.extend(tests);
+            return self.follow(way, body);
+        }
         let shape = plain(pattern, &mut way.conditions);
         match (way.register(subject), shape.variable()) {
             (Some(_), Some(alias)) => self.follow_knowing(&way, alias, subject, body),
@@ -198,8 +207,8 @@ impl Table<'_> {
         match &term.op {
             // No transition applies there: the machine is stuck.
             _ if term.is_error() || self.rows.len() >= MOST_ROWS => {}
-            Op::If => self.conditional(way, &children[0], &children[1], &children[2]),
-            Op::Or => self.conditional(way, &children[0], &children[0], &children[1]),
+            Op::If => self.conditional(way, [0, 1, 2].map(|index| &children[index]), false),
+            Op::Or => self.conditional(way, [0, 0, 1].map(|index| &children[index]), false),
             Op::Match => children[1..].iter().for_each(|clause| {
                 clause.pattern().into_iter().for_each(|pattern| {
                     self.clause(way.clone(), &children[0], pattern, clause.last())

@@ -27,6 +27,7 @@ impl Writer {
 
     pub fn conditions(&mut self, conditions: &[Condition]) -> String {
         let part = |condition: &Condition| match condition {
+            Condition::Otherwise => "otherwise".to_owned(),
             Condition::Holds(test) => format!("if {}", self.term(test, false)),
             Condition::Fails(test) => format!("unless {}", self.term(test, false)),
             Condition::Fits(value, pattern) => {
@@ -65,6 +66,7 @@ impl Writer {
             (Op::Constant(constant), ..) => {
                 return match constant.shape {
                     _ if constant.items().is_some_and(<[_]>::is_empty) => "nil".to_owned(),
+                    Shape::Void => "void".to_owned(),
                     Shape::Symbol(_) | Shape::List(_) | Shape::Dotted(..) => {
                         format!("'{}", datum(constant))
                     }

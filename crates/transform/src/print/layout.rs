@@ -112,6 +112,16 @@ impl Sexp {
                 match index {
                     0 => {}
                     _ if index < kept => output.text.push(' '),
+                    // Names that follow each other as operands share a line.
+                    _ if kept == 2
+                        && indent > left + 2
+                        && head != "if"
+                        && index > 1
+                        && [item, &items[index - 1]].iter().all(|one| one.items.is_none())
+                        && column(&output.text) + item.width < WIDTH =>
+                    {
+                        output.text.push(' ')
+                    }
                     _ => output.text += &format!("\n{:1$}", "", indent.min(DEEPEST_INDENT)),
                 }
                 item.set(output, (hangs && index == last && index < kept).then_some(left));

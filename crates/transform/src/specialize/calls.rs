@@ -135,13 +135,13 @@ impl<'a> Evaluator<'a> {
             && parts[1..parts.len() - 1].iter().all(is_dynamic)
             && !only_returns(lambda);
         let this = self.ancestor(site, lambda, call);
-        if knows_nothing
-            || self.memos.iter().any(|memo| {
-                self.values[self.values[memo.template].parts[0]]
-                    .kind
-                    .is_like(&Kind::Closure(lambda))
-            })
-        {
+        let is_for_this = |memo: &Memo| {
+            self.values[self.values[memo.template].parts[0]].kind.is_like(&Kind::Closure(lambda))
+        };
+        // A template would forget all that is known of a closure that holds a continuation.
+        let is_exact =
+            parts[..parts.len() - 1].iter().all(|&part| !self.values[part].holds_continuation);
+        if knows_nothing || is_exact && self.memos.iter().any(is_for_this) {
             let template = self.template(call, call)?;
             if knows_nothing || self.memo(template).is_some() {
                 return self.residual_call(this, template).map(Next::Code);

@@ -107,6 +107,13 @@ impl<'a> Values<'a> {
             let Some((a, b)) = waiting.pop() else { return is_known.then_some(true) };
             let same = match (&self[a].kind, &self[b].kind) {
                 _ if a == b => Some(true),
+                // What is static is built anew wherever the residual program needs it.
+                (Kind::Dynamic(_), Kind::Pair | Kind::Record(_) | Kind::Closure(_))
+                | (Kind::Pair | Kind::Record(_) | Kind::Closure(_), Kind::Dynamic(_))
+                    if !deeply =>
+                {
+                    Some(false)
+                }
                 (Kind::Dynamic(_), _) | (_, Kind::Dynamic(_)) => None,
                 (Kind::Atom(Shape::String(_)), Kind::Atom(Shape::String(_))) if !deeply => None,
                 (Kind::Atom(a), Kind::Atom(b)) => same_atom(a, b),

@@ -80,6 +80,12 @@ impl Checker {
         };
         let sides = clash.into_iter().zip([&first, &second]).filter_map(origin);
         let why = Diagnostic::new(format!("{what} must be both `{first}` and `{second}`"), span);
+        let is_circular = clash.iter().any(|&part| self.types.is_unknown(part));
+        let why = if is_circular {
+            why.with_help("the one is a part of the other, and no type contains itself")
+        } else {
+            why
+        };
         Err(TypeError::IllTyped(why.with_related(sides)))
     }
 

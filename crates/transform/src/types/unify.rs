@@ -48,6 +48,10 @@ impl Types {
         of
     }
 
+    pub fn is_unknown(&self, of: Type) -> bool {
+        matches!(self.0[self.find(of)], Node::Unknown)
+    }
+
     pub fn origin(&self, of: Type) -> Option<Span> {
         if let Node::Made(.., origin) = self.0[self.find(of)] { origin } else { None }
     }

@@ -1,0 +1,93 @@
+//! CPS and back.
+
+use crate::helpers::{CALLCC, PURE, cases, nameless, refusal, run, text};
+use crate::programs::{Language, programs};
+use crate::support::{for_all, read, setup};
+use shiftwork_core::{Reading, Stepper};
+use shiftwork_transform::{Options, transform};
+
+#[test]
+fn proposition_2_direct_and_cps_form_a_galois_connection() {
+    for_all(400, programs(CALLCC), |program| {
+        let cps = text("cps", &program);
+        let direct = text("direct", &cps);
+        let again = text("cps", &direct);
+        assert_eq!(run(&direct), run(&program), "{direct}");
+        assert!(nameless(&again) == nameless(&cps), "C(D(C(d))) is\n{again}but C(d) is\n{cps}");
+        let back = text("direct", &again);
+        assert!(nameless(&back) == nameless(&direct), "D(C(D(c))) is\n{back}but D(c) is\n{direct}");
+    });
+}
+
+#[test]
+fn lemma_1_cps_of_a_pure_program_is_second_class() {
+    for_all(200, programs(Language::BARE), |program| {
+        let cps = text("cps", &format!("(lambda () {program})"));
+        let mut stack = Stepper::new(&cps, &setup("cps-stack", Reading::Written)).unwrap();
+        stack.run(1_000_000);
+        assert_eq!(stack.take_output(), run(&program), "{cps}");
+    });
+    // The counting analysis of `direct` finds the same, in the whole pure language.
+    for_all(200, programs(PURE), |program| {
+        let notes =
+            transform("direct", &text("cps", &program), &Options::default()).unwrap().source_notes;
+        assert!(notes.iter().all(|note| note.text.contains("only as the current continuation")));
+    });
+}
+
+#[test]
+fn direct_style_has_callcc_only_where_it_is_needed() {
+    let round_trip = |source: &str| text("direct", &text("cps", source));
+    assert_eq!(round_trip(&read("tests/cases/callcc/product.scm")).matches("call/cc").count(), 1);
+    for (name, source, expected) in cases(&["pure", "callcc"]) {
+        let direct = round_trip(&source);
+        assert_eq!(
+            (run(&direct), direct.contains("call/cc")),
+            (expected, source.contains("/cc")),
+            "{name}: {direct}"
+        );
+    }
+}
+
+#[test]
+fn direct_takes_cps_as_people_write_it() {
+    let fact = "(define (fact-cps n k) (if (zero? n) (k 1) (fact-cps (- n 1) (lambda (r) (k (* n r)))))) (fact-cps 5 (lambda (x) x))";
+    assert_eq!(
+        text("direct", fact),
+        "(define (fact-cps n)\n  (if (zero? n) 1 (* n (fact-cps (- n 1)))))\n\n(fact-cps 5)\n"
+    );
+    for (source, captures) in [
+        ("(define (id x) x) (define (sq x) (* x x)) (define (f x then) (g (sq x) then)) (define (g x c) (c (+ x 1))) (f 2 id) (f 3 values) (f 4 display)", 0),
+        ("(define (f xs k) (match xs ['() (error \"none\")] [(list x) (k x)] [(cons x r) (f r (lambda (m) (k (max x m))))]))
+          (map (lambda (xs) (f xs (lambda (x) x))) '((1 3 2) (4)))", 0),
+        ("(define (product xs k) (let ([break k]) (let loop ([xs xs] [k k])
+            (cond [(null? xs) (k 1)] [(= (car xs) 0) (break 0)] [else (loop (cdr xs) (lambda (x) (k (* (car xs) x))))]))))
+          (product '(1 0 2) (lambda (x) (+ x 1)))", 1),
+    ] {
+        let direct = text("direct", source);
+        assert_eq!((run(&direct), direct.matches("call/cc").count()), (run(source), captures), "{direct}");
+    }
+    assert_eq!(run(&text("cps", "(+ 1 (call/cc (lambda (k) (* 2 (throw k 5)))))")), "6\n");
+}
+
+#[test]
+fn direct_points_at_the_call_that_is_not_in_cps() {
+    for (source, what, place) in [
+        ("(define (f n k) (k (+ 1 (f n k))))", "is not in tail position", "(f n k)"),
+        (
+            "(define (fact n) (if (= n 0) 1 (* n (fact (- n 1))))) (fact 5)",
+            "is not in tail position",
+            "(fact (- n 1))",
+        ),
+        (
+            "(define (f n k) (f k n)) (define (g k) (k 1))",
+            "neither applies a continuation nor passes one last",
+            "(f k n)",
+        ),
+    ] {
+        assert_eq!(
+            refusal("direct", source),
+            (format!("this is not in CPS: this call {what}"), place)
+        );
+    }
+}

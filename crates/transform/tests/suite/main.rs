@@ -1,0 +1,15 @@
+#![cfg(test)]
+
+mod derivation;
+mod direct;
+mod first_order;
+mod helpers;
+mod preservation;
+#[allow(dead_code)]
+#[path = "../../../core/tests/suite/programs.rs"]
+mod programs;
+mod specialization;
+#[allow(dead_code)]
+#[path = "../../../core/tests/suite/support.rs"]
+mod support;
+mod types;

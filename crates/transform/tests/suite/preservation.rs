@@ -1,0 +1,208 @@
+//! Transformations keep what a program prints, and eliminate what they say they do.
+
+use crate::helpers::{STATIC, cases, refusal, run, text, try_run};
+use crate::programs::{Language, programs};
+use crate::support::for_all;
+use shiftwork_core::{Notation, Setup};
+use shiftwork_transform::{Options, transform};
+
+const TO_CPS: [&str; 8] = [
+    "cps",
+    "cps-plain",
+    "staged-direct",
+    "staged-cps",
+    "extended-cps",
+    "lower",
+    "dynamic-cps",
+    "dynamic-monad",
+];
+const SIMULATIONS: [&str; 4] =
+    ["shift-to-control", "control-to-shift", "control-to-shift-shan", "shift-to-callcc"];
+const FIRST_ORDER: [&str; 3] = ["closure-convert", "defunctionalize", "machine"];
+
+/// The operators that must be gone from a transformation's result.
+fn eliminated(id: &str) -> &'static [&'static str] {
+    match id {
+        "staged-direct" | "closure-convert" => &[],
+        "defunctionalize" => &["(lambda "],
+        "lower" => &["(shift3 "],
+        "shift-to-control" => &["(shift ", "(reset "],
+        "control-to-shift" | "control-to-shift-shan" => &["(control ", "(prompt "],
+        "shift-to-callcc" => &["(shift ", "(reset ", "(prompt "],
+        _ => &[
+            "(shift ",
+            "(shift2 ",
+            "(control ",
+            "(reset ",
+            "(reset2 ",
+            "(prompt ",
+            "(call/cc ",
+            "(let/cc ",
+            "(C ",
+        ],
+    }
+}
+
+fn preserves(id: &str, source: &str, expected: &str) {
+    let result = text(id, source);
+    assert_eq!(run(&result), expected, "{id} gave\n{result}");
+    // This one defines procedures of its own with those names.
+    let own = source.contains("(define (shift");
+    assert!(
+        own || eliminated(id).iter().all(|form| !result.replace('\n', " ").contains(form)),
+        "{id} gave\n{result}"
+    );
+}
+
+/// The only refusal allowed is of a control operator, or for call by name, of an effect.
+#[test]
+fn each_case_keeps_its_output_under_each_transformation_of_its_domain() {
+    let all = cases(&["pure", "callcc", "delimited", "hierarchy"]);
+    for id in TO_CPS.iter().chain(&SIMULATIONS).chain(&FIRST_ORDER).chain(&["cps-by-name"]) {
+        let mut taken = 0;
+        for (name, source, expected) in &all {
+            match transform(id, source, &Options::default()) {
+                Ok(_) => {
+                    preserves(id, source, expected);
+                    taken += 1;
+                }
+                Err(why) => assert!(
+                    why.message.contains("has no rule for") || *id == "cps-by-name",
+                    "{id} of {name}: {why}"
+                ),
+            }
+        }
+        assert!(taken >= cases(&["pure"]).len(), "{id} took {taken} cases");
+    }
+}
+
+#[test]
+fn programs_as_people_paste_them_keep_their_output_or_are_refused_at_a_place() {
+    let mut taken = 0;
+    for (name, source, expected) in cases(&["scheme", "pasted", "infix", "tutorials"]) {
+        for id in ["cps", "dynamic-cps", "defunctionalize"] {
+            match transform(id, &source, &Options::default()) {
+                Ok(output) => {
+                    // A result is Scheme, and so does not print lists as an ML program does.
+                    let is_scheme = Notation::detect(&source) == Notation::Scheme;
+                    let expected = if is_scheme {
+                        expected.clone()
+                    } else {
+                        run(&text("closure-convert", &source))
+                    };
+                    assert_eq!(run(&output.text), expected, "{id} of {name}");
+                    taken += 1;
+                }
+                Err(why) => assert!(why.span.is_some(), "{id} of {name}: {why}"),
+            }
+        }
+    }
+    assert!(taken >= 40, "{taken}");
+}
+
+#[test]
+fn random_programs_keep_their_output() {
+    let undelimited = Language { operators: &["shift", "call/cc", "C", "abort"], ..STATIC };
+    let dynamic = Language { operators: &["shift", "control"], ..STATIC };
+    let levels = Language {
+        operators: &["shift", "shift2", "shift3"],
+        delimiters: &["reset", "reset2", "reset3"],
+        ..STATIC
+    };
+    for id in TO_CPS.into_iter().chain(SIMULATIONS).chain(FIRST_ORDER).chain(["cps-by-name"]) {
+        let language = match id {
+            "cps" | "cps-plain" | "staged-direct" | "staged-cps" | "machine" => undelimited,
+            "closure-convert" | "defunctionalize" => Language::LEVEL_ONE,
+            "cps-by-name" => Language::BARE,
+            "extended-cps" | "lower" => levels,
+            "shift-to-callcc" => STATIC,
+            _ => dynamic,
+        };
+        for_all(100, programs(language), |program| {
+            if let Some(expected) = try_run(&program, &Setup::default()) {
+                preserves(id, &program, &expected);
+            }
+        });
+    }
+}
+
+#[test]
+fn the_rest_of_the_language_is_covered_and_no_name_is_captured() {
+    for (source, expected) in [
+        (
+            "(define (k v . list) (define (get) (+ v t)) (define t 1) (cons (get) list)) (define (last j) (apply k j '(2)))
+             (define n (last 1)) (for-each display (map + n '(10 20))) (define n (or #f (last 5))) (filter odd? n)",
+            "1222()\n",
+        ),
+        ("(apply map list '((1 2) (3 4) (5 6))) (map + '(1) '(2) '(3)) (foldl cons '() '(1 2))", "((1 3 5) (2 4 6))\n(6)\n(2 1)\n"),
+        (
+            "(struct node (left [value #:mutable]) #:transparent) (define-record-type point (point! x) point? (x px))
+             (define (f t) (match t [(node (? pair? p) v) #:when (odd? v) (car p)] [(node _ v) v] [`(a ,x ,y ...) y] [_ (px t)]))
+             (define n (node '(7) 2)) (f n) (set-node-value! n 3) (map f (list n '(a 1 2 3) (point! 9))) n",
+            "2\n(7 (2 3) 9)\n#(struct:node (7) 3)\n",
+        ),
+        (
+            "(define (counter) (let ([n 0]) (lambda () (set! n (+ n 1)) n))) (define c (counter)) (c) (c)
+             (case (c) [(1 2) 'low] [(3) 'three] [else 'high]) (do ([i 0 (+ i 1)]) ((= i 2) (procedure? c)) (display i))",
+            "1\n2\nthree\n01#t\n",
+        ),
+        ("(match '(let ((a 1) (b 2)) x y) [`(let ((,names ,values) ...) ,_ ... ,last) (list names values last)])", "((a b) (1 2) y)\n"),
+("(define (f) (define (g) 1) (define (h) (g)) (set! g (lambda () 2)) (h)) (f)", "2\n"),
+    ] {
+
+        for id in TO_CPS.iter().chain(&SIMULATIONS).chain(&FIRST_ORDER) {
+            preserves(id, source, expected);
+        }
+
+    }
+}
+
+#[test]
+fn what_is_not_covered_is_named_at_its_place() {
+    assert_eq!(
+        refusal("cps", "(+ 1 (control k 2))"),
+        ("the transformation cps has no rule for `control`".into(), "(control k 2)")
+    );
+    for (source, name, place) in [
+        ("(dynamic-wind void void void)", "dynamic-wind", "dynamic-wind"),
+        ("(+ 1 (guard (e [#t 0]) 2))", "guard", "(guard (e [#t 0]) 2)"),
+        ("(sort '(2 1) <)", "sort", "sort"),
+    ] {
+        assert_eq!(
+            refusal("cps", source),
+            (
+                format!("`{name}` is outside the language that transformations and types cover"),
+                place
+            )
+        );
+    }
+}
+
+#[test]
+fn the_deepest_source_is_taken_and_a_deeper_result_is_refused() {
+    let deep = format!("{}0{}", "(add1 ".repeat(1_990), ")".repeat(1_990));
+    for id in ["cps", "defunctionalize", "dynamic-monad"] {
+        assert_eq!(run(&text(id, &deep)), "1990\n");
+    }
+    let long = format!("(define (f) {})", "(f) ".repeat(4_500));
+    assert!(refusal("cps", &long).0.contains("the limit is 4000 levels"));
+}
+
+#[test]
+fn a_result_has_the_lines_that_racket_needs() {
+    assert_eq!(
+        text("shift-to-control", "#lang racket\n(reset 1)"),
+        "#lang racket\n(require racket/control)\n\n(prompt 1)\n"
+    );
+    assert_eq!(text("cps", "(require racket/control) (reset 1)"), "1\n");
+}
+
+#[test]
+fn conditionals_do_not_make_the_result_grow_exponentially() {
+    let size = |count| {
+        text("cps", &format!("(define (f x) (+ {}))", "(if x (f 1) 2) ".repeat(count)))
+            .matches('(')
+            .count()
+    };
+    assert!(size(40) <= 2 * size(20));
+}
