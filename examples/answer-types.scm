@@ -1,4 +1,5 @@
-(define (hole) (shift k (lambda (n) (k (number->string n)))))
+(define (hole)
+  (shift k (lambda (n) (k (number->string n)))))
 
 ((reset (string-append "n is " (hole))) 42)
 

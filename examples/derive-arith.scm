@@ -4,6 +4,7 @@
 (define (evaluate e)
   (match e
     [(Num n) n]
-    [(Plus left right) (+ (evaluate left) (evaluate right))]))
+    [(Plus left right)
+     (+ (evaluate left) (evaluate right))]))
 
 (evaluate (Plus (Plus (Num 1) (Num 2)) (Num 4)))

@@ -13,7 +13,8 @@
     [(Var x) (lookup x env)]
     [(Lam x body)
      (lambda (v) (evaluate body (extend x v env)))]
-    [(App fun arg) ((evaluate fun env) (evaluate arg env))]
+    [(App fun arg)
+     ((evaluate fun env) (evaluate arg env))]
     [(Succ arg) (add1 (evaluate arg env))]))
 
 (define (run t) (evaluate t '()))

@@ -92,7 +92,7 @@ fn machines(ui: Ui) -> Html {
         <div class={classes!("machines", ui.state.error.is_some().then_some("stale"))}
             onmouseover={ui.point(true)} onmouseleave={ui.point(false)}
             onfocusin={ui.point(true)} onfocusout={ui.point(false)}>
-            { if comparing { differences::differences(ui) } else { Html::default() } }
+            <div class="above" inert={ui.state.error.is_some()}>if comparing { { differences::differences(ui) } }</div>
             { if settings.predict { predict::predict(ui) } else { Html::default() } }
             <div class="panes">
                 for side in 0..ui.state.link.sides().count() { { pane::pane(ui, side) } }

@@ -159,7 +159,7 @@ pub enum Effect {
     ReplaceText,
     FetchGallery,
     Download(Format, String),
-    SaveDraft(Draft),
+    SaveDraft(Box<Draft>),
     DeleteDraft(u64),
 }
 
@@ -262,7 +262,7 @@ impl State {
         let program = link.program.replace("\r\n", "\n").replace('\r', "\n");
         (self.link, self.origin) = (link, origin);
         (self.link.program, self.dialog, self.message) = (program, None, None);
-        self.left_workbench = None;
+        (self.left_workbench, self.product) = (None, None);
         let gallery = self.need_gallery().filter(|_| self.link.settings.tour.is_some());
         [Effect::ReplaceText, self.load(None)].into_iter().chain(gallery).collect()
     }

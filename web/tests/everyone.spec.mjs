@@ -38,8 +38,24 @@ const VIEWS = {
     await app.button("Run on every machine").click();
     await expect(app.button("prolog-count")).toBeVisible();
   },
-  error: async (app) => {
+  "a derivation": async (app) => {
     await app.press("Escape");
+    await app.button("Examples").click();
+    await app.button(/^CEK from call by value/).click();
+    await expect(app.region("Transitions")).toBeVisible();
+  },
+  types: async (app) => {
+    await app.button("Examples").click();
+    await app.button(/^Answer types/).click();
+    await expect(app.region("Derivation")).toBeVisible();
+  },
+  "a type error": async (app) => {
+    await app.paste("(+ 1 #t)");
+    await expect(app.page.getByRole("alert")).toBeVisible();
+  },
+  error: async (app) => {
+    await app.load("1");
+    await expect(app.answers).toHaveText("1");
     await app.load("(+ 1");
     await expect(app.page.getByRole("alert")).toBeVisible();
   },

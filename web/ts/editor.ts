@@ -7,6 +7,7 @@ import { tags } from "@lezer/highlight";
 import { type Highlight, breakpointLines, highlights, pointing, setHighlights } from "./highlights";
 import { Offsets } from "./offsets";
 import { tokens } from "./tokens";
+import { wrapping } from "./wrapping";
 
 export const colours = HighlightStyle.define([
   { tag: tags.keyword, class: "keyword" },
@@ -14,6 +15,15 @@ export const colours = HighlightStyle.define([
   { tag: tags.literal, class: "literal" },
   { tag: tags.comment, class: "comment" },
 ]);
+
+/** Scrolls the editor alone: CodeMirror's own way would scroll a narrow page back up to it. */
+export function reveal(view: EditorView, position: number): void {
+  const { top } = view.lineBlockAt(position);
+  const scroller = view.scrollDOM;
+  if (top < scroller.scrollTop || top > scroller.scrollTop + scroller.clientHeight - 48) {
+    scroller.scrollTop = top - scroller.clientHeight / 3;
+  }
+}
 
 export class Editor {
   /** Told where the pointer or the cursor is, and `null` when the pointer leaves. */
@@ -45,7 +55,7 @@ export class Editor {
       syntaxHighlighting(colours),
       highlights,
       placeholder("Paste a program here."),
-      EditorView.lineWrapping,
+      wrapping,
       EditorView.contentAttributes.of({ "aria-label": "Program", tabindex: "0" }),
       keymap.of([
         { key: "F9", run: (view) => toggleAt(view.state.selection.main.from) },
@@ -97,7 +107,7 @@ export class Editor {
     this.marked = (JSON.parse(json) as Highlight[]).map((highlight) => this.placed(highlight));
     this.show();
     const from = this.marked[0]?.from;
-    if (from !== undefined && from !== before && !this.view.hasFocus) this.reveal(from);
+    if (from !== undefined && from !== before && !this.view.hasFocus) reveal(this.view, from);
   }
 
   /** Lights up the source of what the pointer is over; an empty range puts it out. */
@@ -110,15 +120,6 @@ export class Editor {
   select(offset: number): void {
     this.view.dispatch({ selection: { anchor: this.offsets.toPosition(offset) }, scrollIntoView: true });
     this.view.focus();
-  }
-
-  /** Scrolls the editor alone: CodeMirror's own way would scroll a narrow page back up to it. */
-  private reveal(position: number): void {
-    const { top } = this.view.lineBlockAt(position);
-    const scroller = this.view.scrollDOM;
-    if (top < scroller.scrollTop || top > scroller.scrollTop + scroller.clientHeight - 48) {
-      scroller.scrollTop = top - scroller.clientHeight / 3;
-    }
   }
 
   private placed(highlight: Highlight): Highlight {

@@ -4,10 +4,11 @@ import { defaultKeymap } from "@codemirror/commands";
 import { StreamLanguage, syntaxHighlighting } from "@codemirror/language";
 import { EditorState } from "@codemirror/state";
 import { EditorView, keymap } from "@codemirror/view";
-import { type Editor, colours } from "./editor";
+import { type Editor, colours, reveal } from "./editor";
 import { type Highlight, highlights, pointing, setHighlights } from "./highlights";
 import { Offsets } from "./offsets";
 import { tokens } from "./tokens";
+import { wrapping } from "./wrapping";
 
 type Range = [from: number, to: number];
 
@@ -43,7 +44,10 @@ function light(editor: Editor, pointed: Piece | undefined, note: string | undefi
   const [from, to] = pointed?.source ?? [0, 0];
   editor.point(from, to, "focus");
   for (const result of results.values()) {
-    mark(result, result.pieces.filter((piece) => piece === pointed || (from < to && piece.source[0] === from && piece.source[1] === to)));
+    const lit = result.pieces.filter((piece) => piece === pointed || (from < to && piece.source[0] === from && piece.source[1] === to));
+    mark(result, lit);
+    const first = lit.find(({ range }) => range[0] < range[1]);
+    if (first && !result.view.dom.matches(":hover, :focus-within")) reveal(result.view, first.range[0]);
   }
   const readout = document.querySelector(".readout");
   if (readout) readout.textContent = note ?? "";
@@ -51,6 +55,7 @@ function light(editor: Editor, pointed: Piece | undefined, note: string | undefi
 
 /** `numbers` has five for each of `notes`: the piece, its source, and whether it is underlined. */
 export function showResult(host: Element, editor: Editor, text: string, numbers: Uint32Array, notes: string[]): void {
+  const scrolled = results.get(host)?.view.scrollDOM.scrollTop;
   for (const [old, { view }] of results) {
     if (old !== host && old.isConnected) continue;
     view.destroy();
@@ -68,6 +73,7 @@ export function showResult(host: Element, editor: Editor, text: string, numbers:
     StreamLanguage.define(tokens("scheme")),
     syntaxHighlighting(colours),
     highlights,
+    wrapping,
     keymap.of(defaultKeymap),
     pointing((position) => point(pieces, position, "range")),
     EditorView.contentAttributes.of({ "aria-label": host.getAttribute("data-name") ?? "", tabindex: "0" }),
@@ -75,6 +81,9 @@ export function showResult(host: Element, editor: Editor, text: string, numbers:
   const result = { view: new EditorView({ parent: host, doc: text, extensions }), pieces };
   results.set(host, result);
   mark(result, []);
+  // A result keeps its place while the user types, and a new one starts past its structs.
+  const start = result.view.lineBlockAt(/^(\(struct .*\n){5,}\n/.exec(text)?.[0].length ?? 0).top;
+  requestAnimationFrame(() => (result.view.scrollDOM.scrollTop = scrolled ?? start));
   editor.onPoint = (offset) => {
     const live = [...results].filter(([element]) => element.isConnected);
     if (live.length > 0) point(live.flatMap(([, one]) => one.pieces), offset, "source");

@@ -189,3 +189,60 @@ fn a_closed_pipe_ends_it_quietly() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
 }
+
+#[test]
+fn a_transformed_program_runs_and_a_refusal_has_its_place() {
+    let result =
+        shiftwork(&format!("transform dynamic-cps,defunctionalize {COPY_OR_REVERSE}"), "").out;
+    assert_eq!(
+        shiftwork("run --machine cek -", result).out,
+        shiftwork(&format!("run {COPY_OR_REVERSE}"), "").out
+    );
+    let refused = shiftwork("transform refunctionalize examples/two-consumers.scm", "");
+    assert_eq!((refused.status, &*refused.out), (2, ""));
+    assert!(
+        refused.err.contains("two-consumers.scm:12:5")
+            && refused.err.contains("`apply-k` takes it apart here")
+    );
+    assert_eq!(shiftwork("transform nothing -", "1").status, 2);
+}
+
+#[test]
+fn a_derived_machine_has_a_table_and_a_trace() {
+    let derive = |flags: &str| {
+        shiftwork(&format!("transform machine {flags} examples/derive-arith.scm"), "").out
+    };
+    assert_eq!(derive("--table --rename HaltK=END").lines().last(), Some("⟨END, v⟩apply-k ⇒ v"));
+    assert!(derive("--latex").contains(
+        r"$\langle \mathit{HaltK}\sep v\rangle _{\mathit{apply\mbox{-}k}}$ & $\Rightarrow$ & $v$"
+    ));
+    let steps = |machine: &str, program: String| {
+        shiftwork(&format!("trace --format jsonl --machine {machine} -"), program)
+            .out
+            .lines()
+            .count()
+    };
+    assert_eq!(
+        steps("derived", derive("--entry evaluate")),
+        steps("arith", "(+ (+ 1 2) 4)".into())
+    );
+}
+
+#[test]
+fn specialize_prints_the_residual_program() {
+    let residual =
+        shiftwork("specialize --entry power --static n=2 examples/specialize-power.scm", "").out;
+    assert_eq!(shiftwork("run -", residual + "(power 7)").out, "49\n");
+    assert_eq!(
+        shiftwork("specialize --entry power --static n examples/specialize-power.scm", "").status,
+        2
+    );
+}
+
+#[test]
+fn type_prints_each_form_or_the_clash() {
+    let typed = shiftwork("type --system simple -", "(define (f x) (+ x 1)) (f 2)");
+    assert_eq!((typed.status, &*typed.out), (0, "f : int → int\n- : int\n"));
+    let clash = shiftwork("type --system murthy tests/cases/delimited/prefixes.scm", "");
+    assert_eq!((clash.status, clash.err.contains("comes from here")), (1, true));
+}

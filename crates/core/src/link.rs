@@ -53,12 +53,15 @@ pub struct Workbench {
     /// For `machine` and `specialize`: the call to run the result on.
     #[serde(skip_serializing_if = "is_default")]
     pub input: String,
+    /// Where one stage is shown at a time, which; by default the last.
+    #[serde(skip_serializing_if = "is_default")]
+    pub stage: Option<usize>,
 }
 
 impl Default for Workbench {
     fn default() -> Workbench {
-        let (entry, statics, names, input) = Default::default();
-        Workbench { chain: vec!["cps".to_owned()], entry, statics, names, input }
+        let (entry, statics, names, input, stage) = Default::default();
+        Workbench { chain: vec!["cps".to_owned()], entry, statics, names, input, stage }
     }
 }
 

@@ -3,7 +3,7 @@
 
 ;;; Prompt tags
 
-(define struct:continuation-prompt-tag '((builtin continuation-prompt-tag name)))
+(define struct:continuation-prompt-tag '((opaque continuation-prompt-tag name)))
 
 (define (make-continuation-prompt-tag . name)
   (%record struct:continuation-prompt-tag (and (pair? name) (car name))))

@@ -31,7 +31,10 @@ pub fn detect(source: &str) -> Notation {
     let start = scheme.trim_start();
     let like_scheme = (start.starts_with(['(', '[', ';', '#', '\''])
         && !(start.starts_with("(*") && start.contains("*)")))
-        || start.contains("(define ");
+        || start.contains("(define ")
+        || (forms.is_err()
+            && start.lines().skip(1).any(|line| line.starts_with('(') && !line.starts_with("(*"))
+            && !start.contains(['=', '⟨', 'λ']));
     let has_binder = forms.is_ok_and(|forms| mentions(&forms, is_binder));
     if !like_scheme
         || has_binder

@@ -24,8 +24,10 @@ pub const HIGHER_ORDER: &[(&str, usize, &str)] = &[
     ("fold-right", 3, "(define (fold-right* f end xs) (if (null? xs) end (f (car xs) (fold-right* f end (cdr xs)))))"),
     ("build-list", 2, "(define (build-list* count f) (let loop ([i 0]) (if (< i count) (cons (f i) (loop (add1 i))) '())))"),
     ("compose", 2, "(define (compose* f g) (lambda (x) (f (g x))))"),
-    ("%split-end", 3, "(define (split-end xs least kept) (and (list? xs) (>= (length xs) (+ least kept)) (cons (drop-right xs kept) (list-tail xs (- (length xs) kept)))))"),
+    ("%split-end", 3, "(define (split-end xs least kept) (let count ([rest xs] [cut (- kept)]) (if (pair? rest) (count (cdr rest) (add1 cut)) (and (>= cut least) (cons (take xs cut) (list-tail xs cut))))))"),
     ("%match-each", 3, "(define (match-each matcher xs count) (define (add row columns) (if (null? row) '() (cons (cons (car row) (car columns)) (add (cdr row) (cdr columns))))) (if (null? xs) (make-list count '()) (let* ([row (matcher (car xs))] [columns (and row (match-each matcher (cdr xs) count))]) (and columns (add row columns)))))"),
+    ("const", 1, "(define (const* v) (lambda ignored v))"),
+    ("sort", 2, "(define (sort* xs less?) (define (merge as bs) (cond [(null? as) bs] [(null? bs) as] [(less? (car bs) (car as)) (cons (car bs) (merge as (cdr bs)))] [else (cons (car as) (merge (cdr as) bs))])) (let ([half (quotient (length xs) 2)]) (if (zero? half) xs (merge (sort* (take xs half) less?) (sort* (drop xs half) less?)))))"),
     ("append-map", 2, "(define (append-map* f xs) (if (null? xs) '() (append (f (car xs)) (append-map* f (cdr xs)))))"),
 ];
 
@@ -52,12 +54,11 @@ pub fn is_pure(name: &str) -> bool {
 
 /// Written in Scheme, and yet, with at most this many operands, calling no procedure of the program.
 pub fn is_first_order(name: &str, operands: usize) -> bool {
-    is_pure(name) && operands <= 2
-        || operands <= 2 && has("take drop remove remq hash-ref", name)
-        || has(
-            "iota range list* make-list flatten append* string-join string-split remove-duplicates last-pair sqr square",
-            name,
-        )
+    let with_any = "iota range list* make-list flatten append* string-join string-split last-pair sqr square ~a ~s ~v";
+    let with_two = is_pure(name) || has("take drop remove remq hash-ref", name);
+    has(with_any, name)
+        || with_two && operands <= 2
+        || has("remove-duplicates check-duplicates", name) && operands <= 1
 }
 
 /// Primitives that no transformation here accounts for.

@@ -65,6 +65,8 @@ fn boxed(term: &Term, boxes: &HashMap<Variable, Variable>) -> Term {
 }
 
 struct Procedure {
+    /// Its name at the top level.
+    name: Variable,
     /// The free variables that it takes before its own parameters.
     added: Vec<Variable>,
     /// Its own lambda, without the body.
@@ -75,6 +77,8 @@ struct Lifter {
     globals: HashSet<Variable>,
     procedures: HashMap<Variable, Procedure>,
     lifted: Vec<Term>,
+    /// What the top-level form defines, which goes before the names of its local procedures.
+    owner: String,
 }
 
 /// Afterwards there is no `letrec`, and the name of a procedure is only ever called.
@@ -82,7 +86,10 @@ pub fn lift(forms: &[Term]) -> Vec<Term> {
     let known = forms.iter().filter_map(Term::procedure);
     let procedures = known
         .map(|(name, lambda)| {
-            (name.clone(), Procedure { added: Vec::new(), header: lambda.op.clone() })
+            (
+                name.clone(),
+                Procedure { name: name.clone(), added: Vec::new(), header: lambda.op.clone() },
+            )
         })
         .collect();
     lift_with(forms, procedures)
@@ -94,9 +101,12 @@ pub fn lift_local(forms: &[Term]) -> Vec<Term> {
 }
 
 fn lift_with(forms: &[Term], procedures: HashMap<Variable, Procedure>) -> Vec<Term> {
-    let (mut lifter, mut result) =
-        (Lifter { globals: globals(forms), procedures, lifted: Vec::new() }, Vec::new());
+    let (mut lifter, mut result) = (
+        Lifter { globals: globals(forms), procedures, lifted: Vec::new(), owner: String::new() },
+        Vec::new(),
+    );
     for form in forms {
+        lifter.owner = if let Op::Define(name) = &form.op { name.name() } else { "top" }.to_owned();
         let form = lifter.term(form);
         result.extend(lifter.lifted.drain(..).chain([form]).map(|form| form.instance([])));
     }
@@ -110,6 +120,10 @@ impl Lifter {
             .or(term.variable())
             .and_then(|name| Some((name, self.procedures.get(name)?)));
         if let Some((name, procedure)) = known {
+            let operator = procedure
+                .name
+                .term()
+                .from(term.children.first().and_then(|operator| operator.span));
             let added: Vec<Term> = procedure.added.iter().map(Variable::term).collect();
             if term.variable().is_some() {
                 let lambda = match &procedure.header {
@@ -122,9 +136,7 @@ impl Lifter {
                 return self.term(&lambda.from(term.span));
             }
             let operands = term.children[1..].iter().map(|operand| self.term(operand));
-            return term.with(
-                [term.children[0].clone()].into_iter().chain(added).chain(operands).collect(),
-            );
+            return term.with([operator].into_iter().chain(added).chain(operands).collect());
         }
         let Op::Letrec(names) = &term.op else { return term.map(|child| self.term(child)) };
         let (lambdas, mut added) = (&term.children[..names.len()], Vec::new());
@@ -142,7 +154,11 @@ impl Lifter {
         for (name, lambda) in names.iter().zip(lambdas) {
             self.procedures.insert(
                 name.clone(),
-                Procedure { added: added.clone(), header: lambda.op.clone() },
+                Procedure {
+                    name: Variable::new(&format!("{}-{}", self.owner, name.name())),
+                    added: added.clone(),
+                    header: lambda.op.clone(),
+                },
             );
         }
         for (name, lambda) in names.iter().zip(lambdas) {
@@ -151,7 +167,8 @@ impl Lifter {
                 matches!(lambda.op, Op::Lambda(_, true)),
             );
             let lambda = Term::new(parameters, vec![self.term(lambda.last())]).from(lambda.span);
-            self.lifted.push(Term::define(name.clone(), lambda).from(term.span));
+            self.lifted
+                .push(Term::define(self.procedures[name].name.clone(), lambda).from(term.span));
         }
         self.term(term.last())
     }

@@ -42,6 +42,7 @@ struct Job<'a> {
     written: Vec<Term>,
     /// The same, with no definition inside a continuation.
     forms: Vec<Term>,
+    source: &'a str,
     options: &'a Options,
     manner: Manner,
 }
@@ -59,7 +60,7 @@ static ALL: &[Transformation] = &[
     Transformation { id: "cps-by-name", summary: "Plotkin's CPS for call by name", source: "Biernacki, §3.1", takes: "",
         apply: |job| job.cps(&by_name::delay(pure(&job.forms)?)?, Style::OnePass) },
     Transformation { id: "direct", summary: "From CPS back to direct style, with call/cc only where it is needed", source: "Danvy and Lawall, Figs. 1, 3 and 4", takes: "",
-        apply: |job| direct::convert(&job.forms).map(|(forms, source_notes)| Output { source_notes, ..job.print_direct(&forms, &[]) }) },
+        apply: to_direct },
     Transformation { id: "staged-direct", summary: "Direct style, with each intermediate result named in the order of evaluation", source: "Danvy and Lawall, §5", takes: STATIC,
         apply: |job| Ok(job.print_direct(&job.each(|form| Normalizer { names_everything: false }.term(form))?, &[])) },
     Transformation { id: "staged-cps", summary: "CPS, with each continuation named where a result was", source: "Danvy and Lawall, §5", takes: STATIC,
@@ -137,7 +138,7 @@ pub fn transform(id: &str, source: &str, options: &Options) -> Result<Output, Di
         };
         let (forms, manner) =
             (with_plain_definitions(written.clone()), Manner { header, ..Manner::default() });
-        (transformation.apply)(&Job { written, forms, options, manner })
+        (transformation.apply)(&Job { written, forms, source, options, manner })
     })
 }
 
@@ -221,6 +222,16 @@ impl Job<'_> {
         let (_, last) = earlier.pop().unwrap_or_default();
         Output { earlier, ..last }
     }
+}
+
+fn to_direct(job: &Job) -> Fallible<Output> {
+    let (forms, mut source_notes) = direct::convert(&job.forms)?;
+    // A note is about a parameter, and so ends where the parameters do.
+    for note in &mut source_notes {
+        let head = job.source.get(note.span.range()).and_then(|lambda| lambda.find(')'));
+        note.span.end = head.map_or(note.span.end, |end| note.span.start + end as u32 + 1);
+    }
+    Ok(Output { source_notes, ..job.print_direct(&forms, &[]) })
 }
 
 fn derive(job: &Job) -> Fallible<Output> {

@@ -6,7 +6,7 @@ use super::entries::{card, region, register};
 use super::{Ui, grouped, rule, source};
 use crate::state::Action;
 use shiftwork_core::session::{Motion, Progress, State, Status};
-use shiftwork_core::{Ending, Mode, Reading, Side, View};
+use shiftwork_core::{Ending, Mode, Reading, Register, Side, View};
 use yew::prelude::*;
 
 pub fn pane(ui: Ui, side: usize) -> Html {
@@ -25,9 +25,9 @@ pub fn pane(ui: Ui, side: usize) -> Html {
                 { reading_menu(ui, side, choice.reading) }
                 if choice.program.is_some() { <span class="faint">{ "the result" }</span> }
                 { cache_field(ui, side, choice) }
-                if let Some(progress) = run.progress.get(side) { { outcome(progress) } }
+                if let Some(progress) = run.progress.get(side).filter(|_| ui.state.error.is_none()) { { outcome(progress) } }
             </div>
-            if let Some(state) = state { { body(ui, side, state) } }
+            <div class="pane-body" inert={ui.state.error.is_some()}>if let Some(state) = state { { body(ui, side, state) } }</div>
         </div>
     }
 }
@@ -49,6 +49,10 @@ fn machine_menu(ui: Ui, side: usize, choice: &Side) -> Html {
         });
         html! { <optgroup label={family[0].family.clone()}>{ for options }</optgroup> }
     });
+    let has_derived = [&ui.state.link.left, &ui.state.link.right]
+        .iter()
+        .any(|side| side.machine.as_deref() == Some("derived"))
+        || ui.state.left_workbench.is_some();
     let onchoose = ui
         .dispatch
         .reform(move |id: String| Action::SetMachine(side, (!id.is_empty()).then_some(id)));
@@ -59,7 +63,7 @@ fn machine_menu(ui: Ui, side: usize, choice: &Side) -> Html {
             <Select name="Machine" value={chosen.to_owned()} {onchoose}>
                 { option("", "automatic — the simplest that runs the program", chosen) }
                 { for families }
-                <optgroup label="Your own">{ option("derived", "derived — the program itself, a transition for each tail call", chosen) }</optgroup>
+                if has_derived { { option("derived", "derived — the program itself, a transition for each tail call", chosen) } }
             </Select>
         </span>
     }
@@ -112,6 +116,19 @@ fn body(ui: Ui, side: usize, state: &State) -> Html {
     let (output, registers) =
         view.registers.split_last().map_or((None, &[][..]), |(last, rest)| (Some(last), rest));
     // A machine's stacks come last, and get the most room.
+    let mut registers: Vec<&Register> = registers.iter().collect();
+    if registers.get(1).is_some_and(|second| second.name == "Context")
+        && registers.last().is_some_and(|last| last.name == "Store")
+    {
+        registers[1..].rotate_right(1);
+    }
+    let captures = ui
+        .state
+        .run
+        .opened
+        .as_ref()
+        .and_then(|opened| opened.sides.get(side))
+        .is_some_and(|side| side.captures);
     let (plain, stacks) = registers.split_at(registers.len().saturating_sub(1).min(2));
     let program = view.program.as_ref().map(|program| code(place, program));
     let captured = view.unfolded.iter().filter(|unfolded| unfolded.number.is_some());
@@ -131,7 +148,7 @@ fn body(ui: Ui, side: usize, state: &State) -> Html {
             <div class="row first">{ for plain.iter().map(|one| register(place, one, false)) }</div>
             <div class="row stacks">{ for stacks.iter().map(|one| register(place, one, true)) }</div>
             <div class="row last">
-                { region("stack", "Captured", "", captured) }
+                if captures { { region("stack", "Captured", "", captured) } }
                 { for output.map(|output| register(place, output, false)) }
             </div>
             { inspector(ui, side, view) }

@@ -6,14 +6,34 @@ use shiftwork_core::Rule;
 use shiftwork_core::session::{Direction, Motion, Target};
 use yew::prelude::*;
 
+/// No font has all the subscript characters in one style.
+fn lowered(c: char) -> Option<char> {
+    "₀₁₂₃₄₅₆₇₈₉₊ₘₙₜᵢⱼ"
+        .chars()
+        .zip("0123456789+mntij".chars())
+        .find(|&(low, _)| low == c)
+        .map(|(_, plain)| plain)
+}
+
 /// Single letters are variables, words are upright, and a word right after `⟩` is a subscript.
 pub fn mathematics(mut text: &str) -> Html {
     let (mut parts, mut closed) = (Vec::new(), false);
     while let Some(first) = text.chars().next() {
         let word = first.is_ascii_alphabetic();
+        if let Some(lowered) =
+            Some(text.chars().map_while(lowered).collect::<String>()).filter(|run| !run.is_empty())
+        {
+            text = text.trim_start_matches(|c| self::lowered(c).is_some());
+            parts.push(html! { <sub class="index">{ lowered }</sub> });
+            continue;
+        }
         let subscript = word && closed;
         let ends = |c: char| {
-            if subscript { !c.is_alphanumeric() } else { c.is_ascii_alphabetic() != word }
+            if subscript {
+                !c.is_alphanumeric()
+            } else {
+                c.is_ascii_alphabetic() != word || lowered(c).is_some()
+            }
         };
         let (piece, rest) = text.split_at(text.find(ends).unwrap_or(text.len()));
         parts.push(match piece.len() {

@@ -41,7 +41,7 @@ impl State {
     pub(super) fn save(&mut self) -> Option<Effect> {
         let draft = self.drafts.iter_mut().find(|draft| self.origin == Origin::Draft(draft.id))?;
         draft.link = self.link.clone();
-        (!self.embedded).then(|| Effect::SaveDraft(draft.clone()))
+        (!self.embedded).then(|| Effect::SaveDraft(draft.clone().into()))
     }
 
     pub(super) fn open_draft(&mut self, id: u64) -> Vec<Effect> {

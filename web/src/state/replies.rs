@@ -21,7 +21,13 @@ impl State {
                 // While the program cannot be read, the last results stay on screen.
                 self.error = product.error.clone();
                 match self.product.as_mut().filter(|_| product.stages.is_empty()) {
-                    Some(old) => Rc::make_mut(old).remarks = product.remarks,
+                    Some(old) => {
+                        let old = Rc::make_mut(old);
+                        old.remarks = product.remarks;
+                        old.procedures = Some(product.procedures)
+                            .filter(|found| !found.is_empty())
+                            .unwrap_or(std::mem::take(&mut old.procedures));
+                    }
                     None => self.product = Some(Rc::new(*product)),
                 }
             }

@@ -27,7 +27,7 @@ impl Harness {
                 Effect::Send(request) => self.server.receive(sent(&request)),
                 Effect::SaveDraft(draft) => {
                     self.stored.retain(|old| old.id != draft.id);
-                    self.stored.push(draft);
+                    self.stored.push(*draft);
                 }
                 _ => {}
             }

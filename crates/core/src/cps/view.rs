@@ -11,6 +11,7 @@ use crate::view::{Entry, Register, View};
 use crate::viewer::Viewer;
 use shiftwork_syntax::Mark;
 use shiftwork_syntax::print::{Budget, Code};
+use shiftwork_syntax::term::Form;
 
 const TERM_NODES: usize = 60;
 const FRAME_NODES: usize = 14;
@@ -268,22 +269,18 @@ fn classes(code: &Cps, viewer: &mut Viewer) -> Vec<Entry> {
     };
     viewer.stack(own(), own().count() as u64, |viewer, lambda| {
         let closure = crate::data::Closure { lambda: lambda.source, environment: Value::NIL };
-        let owner = closure
-            .name(program)
-            .map_or_else(|| viewer.term(lambda.source, 4), |name| Code::name(name));
-        let why = match lambda.escapes {
-            Some(site) => vec![
-                Code::keyword(" λ¹"),
-                Code::word(": first-class, as it is free in the procedure made at "),
-                viewer.term(site, 3),
-                Code::word(" (Fig. 9)"),
-            ],
-            None => vec![
-                Code::keyword(" λ⋆"),
-                Code::word(": second-class, as it is only applied or passed on (Figs. 5, 6)"),
-            ],
+        let owner = match (closure.name(program), &program[lambda.source].form) {
+            (Some(name), _) => Code::name(name),
+            (None, Form::Lambda { names, .. }) => Code::word(format!("λ{}", names.join(" "))),
+            _ => Code::word("the top level"),
         };
-        let line = Code::Joined(std::iter::once(owner.marked(Mark::Value)).chain(why).collect());
+        let (mark, why) = match lambda.escapes.map(|site| &program[site].form) {
+            Some(Form::Lambda { .. }) => (" λ¹", " first-class: free in another λ (Fig. 9)"),
+            Some(_) => (" λ¹", " first-class: free in the λ that call/cc makes (Fig. 9)"),
+            None => (" λ⋆", " second-class: only applied or passed on (Figs. 5, 6)"),
+        };
+        let line =
+            Code::Joined(vec![owner.marked(Mark::Value), Code::keyword(mark), Code::word(why)]);
         Entry {
             source: program[lambda.escapes.unwrap_or(lambda.source)].span,
             ..Entry::of(viewer.text(&line))

@@ -148,6 +148,8 @@ pub struct OpenedSide {
     pub source: String,
     /// For a machine with a cache, its size unless another is set.
     pub cache_size: Option<u32>,
+    /// Whether it has first-class continuations.
+    pub captures: bool,
     /// What each depth of a `Column` measures.
     pub stacks: [Option<String>; 3],
 }

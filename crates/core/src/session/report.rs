@@ -57,6 +57,8 @@ impl Session {
             source: run.machine().source.to_owned(),
             cache_size: (run.machine().stacks[2] == Some("segments"))
                 .then_some(crate::cps::USUAL_CACHE_SIZE),
+            captures: run.machine().runs.contains(&crate::survey::Feature::CallCc)
+                || run.machine().runs.contains(&crate::survey::Feature::Static),
             stacks: run.machine().stacks.map(|name| name.map(str::to_owned)),
         };
         let start = self.runs[0].start();

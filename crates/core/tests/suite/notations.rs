@@ -89,7 +89,9 @@ fn scheme_is_detected_and_left_alone() {
     ]
     .into_iter()
     .for_each(check);
-    assert_eq!(Notation::detect("(let ((x 1)) (+ x"), Notation::Scheme);
+    for unclosed in ["(let ((x 1)) (+ x", "\"a\"\n(+ 1 (* 2 3)", "1\n(display (car x)"] {
+        assert_eq!(Notation::detect(unclosed), Notation::Scheme, "{unclosed}");
+    }
     assert_eq!(Notation::detect(&read("tests/cases/prolog/choices.pl")), Notation::Prolog);
 }
 

@@ -86,6 +86,17 @@ impl<'a> Lowering<'a> {
         Ok(match (name, &operands[..], higher) {
             (_, _, Some(index)) => self.helper(index)?.term().from(span).call(operands),
             ("call/cc" | "call-with-current-continuation", [_], _) => capture(operands.remove(0)),
+            // Where there is no delimiter to pass, an escape is a throw.
+            ("call/ec" | "call-with-escape-continuation", [_], _)
+                if !self
+                    .program
+                    .terms
+                    .iter()
+                    .any(|term| matches!(term.form, Form::Delimit(_)) && term.span.is_some()) =>
+            {
+                capture(operands.remove(0))
+            }
+            ("hash-ref", [_, _, Term { op: Op::Constant(_), .. }], _) => call(name, operands),
             ("abort", [_], _) => Term::new(Op::Abort, operands),
             ("values" | "identity", [_], _) => operands.remove(0),
             // Danvy and Lawall mark each application of a captured continuation.
@@ -155,19 +166,20 @@ impl<'a> Lowering<'a> {
     /// Racket has none of ML's library, so the program gets a copy of what it uses.
     fn ml_helper(&mut self, id: TermId) -> Fallible<Term> {
         let (name, value) = self.builtin_name(id).unwrap_or_default();
-        if !self.imported.contains_key(&(name, ANY)) {
-            let own = name.trim_start_matches("%ml:").trim_start_matches('%');
-            let variable = Variable::new(&if own.starts_with(char::is_alphabetic) {
-                format!("{own}*")
-            } else {
-                format!("ml{own}")
-            });
-            self.imported.insert((name, ANY), variable.clone());
-            let value = value
-                .and_then(|value| self.term(value).ok())
-                .ok_or_else(|| self.beyond(id, &name[1..].replace("ml:", "")))?;
-            self.helpers.push(Term::define(variable, value));
+        if let Some(known) = self.imported.get(&(name, ANY)) {
+            return Ok(known.term());
         }
-        Ok(self.imported[&(name, ANY)].term())
+        let own = name.trim_start_matches("%ml:").trim_start_matches('%');
+        let variable = Variable::new(&if own.starts_with(char::is_alphabetic) {
+            format!("{own}*")
+        } else {
+            format!("ml{own}")
+        });
+        self.imported.insert((name, ANY), variable.clone());
+        let value = value
+            .and_then(|value| self.term(value).ok())
+            .ok_or_else(|| self.beyond(id, &name[1..].replace("ml:", "")))?;
+        self.helpers.push(Term::define(variable.clone(), value));
+        Ok(variable.term())
     }
 }

@@ -3,7 +3,7 @@
 
 use super::text::Writer;
 use crate::output::Transition;
-use crate::pattern::matches_all;
+use crate::pattern::{columns, matches_all};
 use crate::record::Role;
 use crate::tree::{Op, Term, Variable};
 use shiftwork_syntax::datum::Shape;
@@ -209,6 +209,20 @@ impl Table<'_> {
             _ if term.is_error() || self.rows.len() >= MOST_ROWS => {}
             Op::If => self.conditional(way, [0, 1, 2].map(|index| &children[index]), false),
             Op::Or => self.conditional(way, [0, 0, 1].map(|index| &children[index]), false),
+            Op::Match if columns(term).is_some() => {
+                for (clause, pattern) in
+                    children[1..].iter().filter_map(|clause| Some((clause, clause.pattern()?)))
+                {
+                    let pairs = children[0].children.iter().zip(&pattern.children).skip(1);
+                    let nested = pairs.rfold(clause.last().clone(), |body, (value, part)| {
+                        Term::matching(
+                            value.clone(),
+                            [Term::clause(Vec::new(), part.clone(), body)],
+                        )
+                    });
+                    self.follow(way.clone(), &nested);
+                }
+            }
             Op::Match => children[1..].iter().for_each(|clause| {
                 clause.pattern().into_iter().for_each(|pattern| {
                     self.clause(way.clone(), &children[0], pattern, clause.last())

@@ -330,13 +330,22 @@ impl Checker {
                 ("if", arms[0].0)
             }
             Op::Match => {
-                let subject = self.in_turn(&children[..1], &mut before, &mut premises)?;
+                let columns = crate::pattern::columns(term);
+                self.in_turn(columns.unwrap_or(&children[..1]), &mut before, &mut premises)?;
+                let subjects: Vec<Type> = premises.iter().map(|premise| premise.of).collect();
                 let first = (self.types.unknown(), self.answer_before(before));
                 for clause in &children[1..] {
                     let mut answer = before;
-                    clause
-                        .pattern()
-                        .map_or(Ok(()), |pattern| self.pattern(pattern, subject, clause.span))?;
+                    let patterns = clause.pattern().map_or(&[][..], |whole| {
+                        if columns.is_some() {
+                            &whole.children[1..]
+                        } else {
+                            std::slice::from_ref(whole)
+                        }
+                    });
+                    patterns.iter().zip(&subjects).try_for_each(|(pattern, &subject)| {
+                        self.pattern(pattern, subject, clause.span)
+                    })?;
                     let result = self.in_turn(&clause.children, &mut answer, &mut premises)?;
                     self.close(clause.bound());
                     self.branches([first, (result, answer)], span)?;

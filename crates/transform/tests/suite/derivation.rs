@@ -186,6 +186,16 @@ fn helpers_stay_in_direct_style_and_the_table_is_the_figure() {
 }
 
 #[test]
+fn patterns_for_several_parameters_go_into_their_registers() {
+    let source = "(define/match (total xs n) [('() n) n] [((cons x rest) _) (+ x (total rest n))])";
+    let rows = transform("machine", source, &Options::default()).unwrap().transitions;
+    assert_eq!(
+        format!("{} ⇒ {}", rows[1].left, rows[1].right),
+        "⟨x :: rest, n, k⟩total ⇒ ⟨rest, n, TotalK(x, k)⟩total"
+    );
+}
+
+#[test]
 fn a_students_evaluator_needs_nothing_special() {
     let by_need = "(evaluate '((lambda (x) (+ x (+ x x))) ((lambda (y) (+ 1 1)) (+ 5 5))) '())";
     assert_eq!(answer("derive-by-need", by_need), "adding\nadding\nadding\n6\n");

@@ -147,6 +147,7 @@ fn the_rest_of_the_language_is_covered_and_no_name_is_captured() {
             "1\n2\nthree\n01#t\n",
         ),
         ("(match '(let ((a 1) (b 2)) x y) [`(let ((,names ,values) ...) ,_ ... ,last) (list names values last)])", "((a b) (1 2) y)\n"),
+("(sort '((2 a) (1 b) (2 c) (0 d)) (lambda (a b) (< (car a) (car b)))) (let/ec k (+ 1 (k ((const 2) 0))))", "((0 d) (1 b) (2 a) (2 c))\n2\n"),
 ("(define (f) (define (g) 1) (define (h) (g)) (set! g (lambda () 2)) (h)) (f)", "2\n"),
     ] {
 
@@ -166,7 +167,7 @@ fn what_is_not_covered_is_named_at_its_place() {
     for (source, name, place) in [
         ("(dynamic-wind void void void)", "dynamic-wind", "dynamic-wind"),
         ("(+ 1 (guard (e [#t 0]) 2))", "guard", "(guard (e [#t 0]) 2)"),
-        ("(sort '(2 1) <)", "sort", "sort"),
+        ("(vector-map add1 #(1))", "vector-map", "vector-map"),
     ] {
         assert_eq!(
             refusal("cps", source),

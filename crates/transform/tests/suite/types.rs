@@ -72,6 +72,7 @@ fn well_typed_programs_do_not_get_stuck() {
 #[test]
 fn definitions_are_polymorphic_and_patterns_are_typed() {
     for (source, types) in [
+        ("fun nth 0 (x :: _) = x | nth n (_ :: r) = nth (n - 1) r", &["int → ('a list → 'a)"][..]),
         ("(define (id x) x) (id 'a) (id \"s\")", &["'a → 'a", "symbol", "string"][..]),
         ("(define (sum xs) (match xs ['() 0] [(cons x r) (+ x (sum r))]))", &["int list → int"]),
         (

@@ -21,7 +21,7 @@ fn tree(derivation: &Derivation) -> Html {
 pub fn derivations(ui: Ui, product: &Product) -> Html {
     html! {
         if !product.derivations.is_empty() {
-            <section class="figure" aria-label="Derivation" tabindex="0" onmouseover={ui.point(true)} onmouseleave={ui.point(false)}>
+            <section class="figure" aria-label="Derivation" tabindex="0" inert={ui.state.error.is_some()} onmouseover={ui.point(true)} onmouseleave={ui.point(false)}>
                 { for product.derivations.iter().map(tree) }
             </section>
         }
@@ -35,7 +35,7 @@ fn configuration(Configuration { text, procedure, .. }: &Configuration) -> Html 
 pub fn transitions(ui: Ui, product: &Product) -> Html {
     html! {
         if !product.transitions.is_empty() {
-            <section class="figure" aria-label="Transitions" tabindex="0">
+            <section class="figure" aria-label="Transitions" tabindex="0" inert={ui.state.error.is_some()}>
                 <table>
                     for Transition { left, right, condition, .. } in &product.transitions {
                         <tr>

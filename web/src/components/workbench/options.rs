@@ -46,7 +46,7 @@ fn entry_menu(ui: Ui, product: &Product, label: &'static str, automatic: &str) -
     });
     let is_gone = !chosen.is_empty() && product.procedures.iter().all(|(name, _)| *name != chosen);
     html! {
-        <label class="entry">
+        <label class="choice">
             { label }
             <Select name={label} value={chosen.clone()} {onchoose}>
                 { option("", automatic, &chosen) }
@@ -90,6 +90,13 @@ pub fn options(ui: Ui, product: &Product) -> Html {
             set(&mut workbench.names, &key, text)
         })
     };
+    // A name that is refused leaves no result, and must still be there to mend.
+    let renamed = workbench
+        .names
+        .iter()
+        .map(|(old, _)| old)
+        .filter(|old| product.stages.is_empty() && !product.constructors.contains(old));
+    let constructors: Vec<&String> = product.constructors.iter().chain(renamed).collect();
     let machine = product.stages.last().filter(|_| !product.transitions.is_empty());
     html! {
         <>
@@ -106,10 +113,10 @@ pub fn options(ui: Ui, product: &Product) -> Html {
                     }
                 </div>
             }
-            if !product.constructors.is_empty() {
+            if !constructors.is_empty() {
                 <details>
                     <summary>{ "Rename the constructors" }</summary>
-                    <div class="actions names">{ for product.constructors.iter().map(rename) }</div>
+                    <div class="actions names">{ for constructors.into_iter().map(rename) }</div>
                 </details>
             }
         </>

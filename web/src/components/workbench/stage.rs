@@ -14,7 +14,7 @@ pub fn stage(ui: Ui, product: &Rc<Product>, index: usize) -> Html {
     let run =
         |compare| ui.on(Action::RunResult { program: stage.text.clone(), machine: None, compare });
     html! {
-        <section class="stage" aria-label={stage.title.clone()}>
+        <section key={index} class="stage" aria-label={stage.title.clone()}>
             <div class="actions">
                 <h3>{ &stage.title }</h3>
                 if stage.runs {
@@ -37,7 +37,7 @@ struct ListingProps {
 fn Listing(ListingProps { stage, editor }: &ListingProps) -> Html {
     let node = use_node_ref();
     let (host, shown, editor) = (node.clone(), stage.clone(), editor.clone());
-    use_effect(move || {
+    use_effect_with((stage.clone(), editor.is_some()), move |_| {
         let numbers = shown.pieces.iter().flat_map(|piece| {
             let source = piece.source.unwrap_or_default();
             [piece.span.start, piece.span.end, source.start, source.end, piece.underlined.into()]

@@ -23,6 +23,12 @@ pub fn one(w: &mut Writer, parts: &[Datum]) -> Expansion<Option<Datum>> {
 
 pub fn several(w: &mut Writer, parts: &[Datum]) -> Expansion<Option<Datum>> {
     let [values, clauses @ ..] = parts else { return Ok(None) };
+    if crate::COMPLETE
+        && w.expander.keeps_patterns
+        && let Some(kept) = values.items().and_then(|values| kept::several(w, values, clauses))
+    {
+        return Ok(Some(kept));
+    }
     values.items().map(|values| dispatch(w, values, clauses, true)).transpose()
 }
 

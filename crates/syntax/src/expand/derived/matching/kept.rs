@@ -30,6 +30,23 @@ pub fn matching(w: &Writer, value: &Datum, clauses: &[Datum]) -> Option<Datum> {
     (!clauses.is_empty()).then(|| w.form_with("%match", &[value], &clauses))
 }
 
+/// `match*` is a `match` of a list, or of its only value.
+pub fn several(w: &Writer, values: &[Datum], clauses: &[Datum]) -> Option<Datum> {
+    let joined = |items: &[Datum]| {
+        if let [only] = items { only.clone() } else { w.form_with("list", &[], items) }
+    };
+    let clause = |clause: &Datum| {
+        let (patterns, body) = clause.items()?.split_first()?;
+        let patterns = patterns.items().filter(|patterns| {
+            patterns.len() == values.len() && !patterns.iter().any(is_ellipsis)
+        })?;
+        Some(Datum::list([joined(patterns)].into_iter().chain(body.iter().cloned()), clause.span))
+    };
+    let clauses: Vec<Datum> =
+        clauses.iter().map(clause).collect::<Option<_>>().filter(|_| !w.expander.plain_patterns)?;
+    matching(w, &joined(values), &clauses)
+}
+
 const LARGEST: usize = 200;
 
 struct Reader<'w, 'a> {
