@@ -22,7 +22,7 @@ async function open() {
 }
 
 /**
- * From opening a link to the answer on screen, with the longest wait of a timer meanwhile.
+ * From opening a link to the answer on screen, with the longest task meanwhile, if one took 50 ms.
  * @param {Page} page
  * @param {string} program
  * @param {string} answer
@@ -33,14 +33,16 @@ function run(page, program, answer) {
   return page.evaluate(
     async ([hash, expected]) => {
       const start = performance.now();
-      let [last, longest] = [start, 0];
+      let longest = 0;
+      const note = (/** @type {PerformanceEntry[]} */ tasks) => tasks.forEach(({ duration }) => (longest = Math.max(longest, duration)));
+      const observer = new PerformanceObserver((tasks) => note(tasks.getEntries()));
+      observer.observe({ type: "longtask" });
       location.hash = hash;
       while (document.querySelector(".answer")?.textContent !== expected) {
         await new Promise((resolve) => setTimeout(resolve, 4));
-        longest = Math.max(longest, performance.now() - last);
-        last = performance.now();
       }
-      return { milliseconds: last - start, longest, steps: Number(document.querySelector("[type=range]")?.getAttribute("max")) };
+      note(observer.takeRecords());
+      return { milliseconds: performance.now() - start, longest, steps: Number(document.querySelector("[type=range]")?.getAttribute("max")) };
     },
     [link, answer],
   );
@@ -143,7 +145,7 @@ async function jumping(name, program, answer) {
   const jumps = await latencies(page, targets);
   rows.push([`a jump in ${name} (${steps.toLocaleString("en")} steps), 95th percentile`, ms(percentile(jumps, 0.95))]);
   rows.push(["the worker's whole memory after that", await workerMemory(page)]);
-  rows.push(["the main thread's longest pause during that run", ms(longest)]);
+  rows.push(["the main thread's longest task during that run", longest ? ms(longest) : "under 50 ms"]);
   await page.close();
 }
 

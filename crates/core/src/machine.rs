@@ -149,6 +149,7 @@ impl<M: Machine> Loaded for WithCode<M> {
     ) -> (Stretch, Fallible) {
         // A local copy lets the compiler keep the machine's registers in the processor's.
         let (mut machine, code) = (self.machine.clone(), &*self.code);
+        let steps = u32::try_from(steps).unwrap_or(u32::MAX);
         let (mut stretch, mut left, mut last) = (Stretch::default(), steps, 0);
         let outcome = loop {
             match machine.step(code, store) {
@@ -165,7 +166,7 @@ impl<M: Machine> Loaded for WithCode<M> {
         };
         self.machine = machine;
         if left < steps {
-            tally.steps += steps - left;
+            tally.steps += u64::from(steps - left);
             tally.last_rule = Some(last as RuleId);
             tally.deepest = tally.deepest.max(stretch.deepest);
         }

@@ -100,12 +100,26 @@ fn is_given_a_tag(program: &Program, id: TermId) -> bool {
         })
 }
 
+/// Whether `id` is the operator of a top-level `(display e)`. That only says how the form's value
+/// is printed, which no order of evaluation can change.
+fn prints_a_form(program: &Program, id: TermId) -> bool {
+    let call = program[id]
+        .parent
+        .map(|call| &program[call])
+        .filter(|call| call.parent.is_none() && call.span.is_some());
+    call.is_some_and(|call| matches!(call.form, Form::Apply) && call.child(0) == id)
+        && primitive_at(program, id)
+            .is_some_and(|(_, primitive)| primitive.needs == Some(Feature::Output))
+}
+
 fn features(program: &Program, id: TermId) -> Vec<Feature> {
     let when = |applies: bool, feature| applies.then_some(feature);
     let all = match &program[id].form {
         Form::Set => [Some(Feature::Mutation), None, None],
         Form::Global(_) => [
-            primitive_at(program, id).and_then(|(_, p)| p.needs),
+            primitive_at(program, id)
+                .and_then(|(_, p)| p.needs)
+                .filter(|_| !prints_a_form(program, id)),
             when(is_given_a_tag(program, id), Feature::Marks),
             None,
         ],

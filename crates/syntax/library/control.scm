@@ -195,7 +195,9 @@
 
 (define struct:throw '((builtin throw key arguments)))
 
-(define (throw key . arguments) (raise (%record struct:throw key arguments)))
+;; With a continuation for its key, it is Danvy and Lawall's.
+(define (throw key . arguments)
+  (if (procedure? key) (apply key arguments) (raise (%record struct:throw key arguments))))
 
 (define (exception-kind raised)
   (cond [(%record? struct:throw raised) (%field raised 0)]

@@ -44,6 +44,27 @@ pub fn convert(forms: &[Term]) -> Fallible<(Vec<Term>, Vec<Note>)> {
     Ok((pass(&mut direct)?, direct.notes))
 }
 
+pub const HELPERS: &[(&str, &str)] = &[("throw", "(define (throw k v) (k v))")];
+
+/// Marks each application of a captured continuation with `throw`, as the paper does.
+pub fn with_throws(form: &Term) -> Term {
+    fn marked(term: &Term, captured: &HashSet<&Variable>) -> Term {
+        let term = term.map(|child| marked(child, captured));
+        let throws = matches!(term.op, Op::Call)
+            && term.children.len() == 2
+            && term.called().is_some_and(|k| captured.contains(k) && !k.is_assigned());
+        if throws { Term::builtin("throw").call(term.children).from(term.span) } else { term }
+    }
+    marked(
+        form,
+        &form
+            .walk()
+            .filter(|term| matches!(term.op, Op::Capture(..)))
+            .flat_map(Term::bound)
+            .collect(),
+    )
+}
+
 fn breaks(what: &str, span: Option<Span>) -> Diagnostic {
     Diagnostic::new(format!("this is not in CPS: {what}"), span)
         .with_help("in CPS a procedure's last parameter is its continuation, and every call is a tail call that passes or applies one")

@@ -39,6 +39,7 @@ pub fn lower(source: &str, notation: Option<Notation>, over_integers: bool) -> F
         })
         .collect();
     let mut lowering = Lowering {
+        own_throw: None,
         program: &program,
         over_integers,
         assigned_names,
@@ -90,6 +91,8 @@ struct Lowering<'a> {
     defined: HashSet<GlobalId>,
     ribs: Vec<Vec<Variable>>,
     over_integers: bool,
+    /// The `throw` that `direct` defines, which is the built-in one.
+    own_throw: Option<GlobalId>,
     assigned_names: HashSet<&'a str>,
     helpers: Vec<Term>,
     /// The helpers, by the library's name and the number of operands.
@@ -154,7 +157,8 @@ impl Lowering<'_> {
                 Some(self.ribs[self.ribs.len() - 1 - depth as usize][index as usize].clone())
             }
             Form::Global(global)
-                if matches!(self.program[global].owner, Owner::Program { defined: true, .. }) =>
+                if matches!(self.program[global].owner, Owner::Program { defined: true, .. })
+                    && self.own_throw != Some(global) =>
             {
                 Some(
                     self.globals
@@ -193,13 +197,7 @@ impl Lowering<'_> {
                 self.lambdas -= 1;
                 Term::new(Op::Lambda(parameters, rest), vec![body])
             }
-            Form::Apply if self.member(term.child(0)).is_some() => {
-                let operator = self.member(term.child(0));
-                Term::new(
-                    Op::Call,
-                    operator.into_iter().chain(self.terms(term.children().skip(1))?).collect(),
-                )
-            }
+            Form::Apply if self.member(term.child(0)).is_some() => self.member_call(id)?,
             Form::Apply if self.builtin_name(term.child(0)).is_some() => {
                 match self.structured(id)? {
                     Some(structured) => structured,

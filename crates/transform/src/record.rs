@@ -47,6 +47,14 @@ impl Record {
         self.0.members.iter().rfind(|(known, _)| *known == role).map_or("", |(_, name)| name)
     }
 
+    pub fn arity(&self, role: Role) -> usize {
+        match role {
+            Role::Make => self.0.fields.len(),
+            Role::Test | Role::Get(_) => 1,
+            Role::Set(_) => 2,
+        }
+    }
+
     pub fn is_mutable(&self) -> bool {
         self.0.members.iter().any(|(role, _)| matches!(role, Role::Set(_)))
     }

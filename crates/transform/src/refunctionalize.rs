@@ -172,18 +172,9 @@ impl Conversion<'_> {
             (Some(Function { builder: Some(builder), .. }), _) => {
                 builder.term().call(inside(&term.children[1..])?)
             }
-            (Some(Function { fields, lambda, .. }), _)
-                if fields.len() + 1 == term.children.len() =>
-            {
-                self.by_name(self.term(lambda, depth + 1)?)
-                    .applied(fields, inside(&term.children[1..])?)
-            }
-            (Some(_), _) => {
-                return Err(Diagnostic::new(
-                    "this constructor has another number of fields",
-                    term.span,
-                ));
-            }
+            (Some(Function { fields, lambda, .. }), _) => self
+                .by_name(self.term(lambda, depth + 1)?)
+                .applied(fields, inside(&term.children[1..])?),
             (_, Some(&(_, arity))) if term.variable().is_some() => {
                 self.term(&wrapper(term.clone(), Some(arity)), depth)?
             }

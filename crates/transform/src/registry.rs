@@ -231,7 +231,13 @@ fn to_direct(job: &Job) -> Fallible<Output> {
         let head = job.source.get(note.span.range()).and_then(|lambda| lambda.find(')'));
         note.span.end = head.map_or(note.span.end, |end| note.span.start + end as u32 + 1);
     }
-    Ok(Output { source_notes, ..job.print_direct(&forms, &[]) })
+    Ok(Output {
+        source_notes,
+        ..job.print_direct(
+            &forms.iter().map(direct::with_throws).collect::<Vec<_>>(),
+            direct::HELPERS,
+        )
+    })
 }
 
 fn derive(job: &Job) -> Fallible<Output> {

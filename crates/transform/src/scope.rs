@@ -112,17 +112,18 @@ impl Term {
     pub fn bind_or_place(variable: &Variable, value: Term, body: Term) -> Term {
         match body.uses(variable) {
             0 if variable.name() == "_" => Term::sequence(value, body),
-            1 if !variable.is_assigned() && body.starts_with(variable) => {
+            1 if !variable.is_assigned() && body.reaches(variable) == Some(true) => {
                 body.substitute(variable, &value)
             }
             _ => Term::bind(variable.clone(), value, body),
         }
     }
 
-    /// Whether `variable` is needed before anything that could notice the order.
-    fn starts_with(&self, variable: &Variable) -> bool {
+    /// Whether evaluation comes to `variable` before anything that could notice the order; `None` if
+    /// it comes to neither.
+    fn reaches(&self, variable: &Variable) -> Option<bool> {
         let strict = match &self.op {
-            Op::Variable(x) => return x == variable,
+            Op::Variable(x) if x == variable => return Some(true),
             Op::Call | Op::Apply | Op::Set(_) | Op::Abort => &self.children[..],
             Op::If | Op::Or | Op::Begin | Op::Match => &self.children[..1],
             Op::Let(variables) => &self.children[..variables.len()],
@@ -130,8 +131,8 @@ impl Term {
         };
         strict
             .iter()
-            .find(|child| child.uses(variable) > 0 || !child.is_movable())
-            .is_some_and(|child| child.starts_with(variable))
+            .find_map(|child| child.reaches(variable))
+            .or((!self.is_movable_itself()).then_some(false))
     }
 }
 

@@ -270,19 +270,22 @@ impl Term {
 
     /// Whether it has the same value, and no effect, whenever it is evaluated.
     pub fn is_movable(&self) -> bool {
+        self.is_movable_itself()
+            && (!matches!(self.op, Op::Call) || self.children.iter().all(Term::is_movable))
+    }
+
+    /// The same, if its operands are.
+    pub fn is_movable_itself(&self) -> bool {
         match &self.op {
             Op::Constant(_) | Op::Builtin(_) | Op::Member(..) | Op::Helper(_) | Op::Lambda(..) => {
                 true
             }
-            Op::Variable(variable) => !variable.0.assigned.get(),
-            Op::Call => {
-                let is_pure = match &self.children[0].op {
-                    Op::Builtin(name) => crate::library::is_pure(name),
-                    Op::Member(record, _) => !record.is_mutable(),
-                    _ => false,
-                };
-                is_pure && self.children.iter().all(Term::is_movable)
-            }
+            Op::Variable(variable) => !variable.is_assigned(),
+            Op::Call => match &self.children[0].op {
+                Op::Builtin(name) => crate::library::is_pure(name),
+                Op::Member(record, _) => !record.is_mutable(),
+                _ => false,
+            },
             _ => false,
         }
     }

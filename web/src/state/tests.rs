@@ -132,7 +132,8 @@ fn the_first_steps_of_every_example_reach_the_page() {
     for mut example in index {
         example.program = std::fs::read_to_string(format!("../examples/{}", example.file)).unwrap();
         let mut page = Harness::open(&example.link().encode(), Vec::new());
-        assert_eq!(page.state.error, None, "{}", example.file);
+        // That one is there for its refusal.
+        assert_eq!(page.state.error.is_some(), example.id() == "two-consumers", "{}", example.file);
         for step in
             1..=page.state.run.progress.first().map_or(0, |progress| progress.totals.steps).min(12)
         {

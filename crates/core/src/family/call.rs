@@ -111,6 +111,12 @@ pub fn apply_generally(
     site: TermId,
     operands: Operands,
 ) -> Fallible<Applied> {
+    if let (operator, 1, value) = operands
+        && let Some(k) = Continuation::of(&store.heap, operator)
+    {
+        store.counters.continuation = operator;
+        return Ok(Applied::Continuation(k, value));
+    }
     with_operands(store, operands, |store, all| apply(code, store, site, all[0], &all[1..]))
 }
 
@@ -122,6 +128,12 @@ pub fn apply_primitive(
     primitive: u32,
     operands: Operands,
 ) -> Fallible<Applied> {
+    let captures = primitive::of(Value::primitive(primitive)).is_some_and(|entry| {
+        matches!(entry.action, Action::Control(Operation::CallWithContinuation))
+    });
+    if let ((_, 0, receiver), true, None) = (operands, captures, code.marks) {
+        return Ok(Applied::CallWithContinuation(receiver));
+    }
     with_operands(store, operands, |store, all| {
         apply(code, store, site, Value::primitive(primitive), all)
     })

@@ -21,6 +21,7 @@ pub fn extend(heap: &mut Heap, outer: Value, binder: TermId, count: u32) -> Fall
         1 => heap.allocate(Kind::Rib, binder.0, [outer, BLANK]),
         2 => heap.allocate(Kind::Rib, binder.0, [outer, BLANK, BLANK]),
         3 => heap.allocate(Kind::Rib, binder.0, [outer, BLANK, BLANK, BLANK]),
+        4 => heap.allocate(Kind::Rib, binder.0, [outer, BLANK, BLANK, BLANK, BLANK]),
         _ => {
             let fields = (0..count + 1).map(|field| if field == 0 { outer } else { BLANK });
             heap.allocate_from(Kind::Rib, binder.0, fields)?

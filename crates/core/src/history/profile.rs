@@ -37,12 +37,18 @@ impl Bucket {
     }
 }
 
-#[derive(Default)]
 pub struct Profile {
     buckets: Vec<Bucket>,
     /// Each bucket is `1 << doublings` steps wide.
     doublings: u32,
     steps: u64,
+}
+
+impl Default for Profile {
+    /// Anything finer is quicker to replay than to record.
+    fn default() -> Profile {
+        Profile { buckets: Vec::new(), doublings: 5, steps: 0 }
+    }
 }
 
 impl Profile {

@@ -150,3 +150,13 @@ fn every_machine_goes_back_to_what_it_showed() {
             .for_each(|(&step, state)| assert_eq!(&page.at(step), state, "{machine}"));
     }
 }
+
+#[test]
+fn a_pure_machine_displays_the_value_of_a_form_and_nothing_else() {
+    for machine in ["krivine", "cls", "secd", "cam", "cps-standard", "cps-stack", "cps-recycle"] {
+        let setup = setup(machine, Reading::Written);
+        assert_eq!(output("(define (f x) (* x 2)) (display (f 21)) (newline)", &setup), "42\n");
+        let why = Stepper::new("(+ 1 (begin (display 2) 3))", &setup).err().unwrap();
+        assert_eq!(why.message, format!("the machine {machine} has no `display`"));
+    }
+}

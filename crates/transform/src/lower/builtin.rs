@@ -44,10 +44,10 @@ fn capture(receiver: Term) -> Term {
 impl<'a> Lowering<'a> {
     /// The name of a built-in, and its lambda if it is written in Scheme.
     pub(super) fn builtin_name(&self, id: TermId) -> Option<(&'a str, Option<TermId>)> {
-        let Form::Global(global) = self.program[id].form else { return None };
-        let global = &self.program[self.program.resolve(global)];
+        let Form::Global(name) = self.program[id].form else { return None };
+        let global = &self.program[self.program.resolve(name)];
         match global.owner {
-            Owner::Program { .. } => None,
+            Owner::Program { .. } => (self.own_throw == Some(name)).then_some(("throw", Some(id))),
             Owner::Library(value) => Some((&global.name, Some(value))),
             Owner::Primitive => Some((&global.name, None)),
         }
@@ -65,8 +65,9 @@ impl<'a> Lowering<'a> {
         } else if name.starts_with("%ml") {
             return self.ml_helper(id);
         }
-        let control =
-            matches!(name, "call/cc" | "call-with-current-continuation" | "abort").then_some(1);
+        let control = matches!(name, "call/cc" | "call-with-current-continuation" | "abort")
+            .then_some(1)
+            .or((name == "throw").then_some(2));
         match library::arity(name).or(control).map(parameters) {
             Some(parameters) => Ok(Term::lambda(
                 parameters.clone(),
@@ -100,11 +101,16 @@ impl<'a> Lowering<'a> {
             ("abort", [_], _) => Term::new(Op::Abort, operands),
             ("values" | "identity", [_], _) => operands.remove(0),
             // Danvy and Lawall mark each application of a captured continuation.
-            ("throw", [_, _], _) => Term::new(Op::Call, operands),
+            ("throw", [k, _], _) if !matches!(k.op, Op::Constant(_)) => {
+                Term::new(Op::Call, operands)
+            }
             ("apply", [operator, _, ..], _) => {
                 let passes_on =
                     matches!(operator.op, Op::Lambda(..)) && operator.last().span.is_none();
-                if passes_on && operator.last().callee().is_some() {
+                if passes_on
+                    && operator.last().callee().is_some()
+                    && operator.last().member().is_none()
+                {
                     operands[0] = operator.last().children[0].clone();
                 }
                 Term::new(Op::Apply, operands)

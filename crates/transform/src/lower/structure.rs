@@ -54,10 +54,26 @@ impl<'a> Lowering<'a> {
         Some((name, Some(role)))
     }
 
+    /// The name in `(define (throw k v) (k v))`.
+    fn throw_definition(&self, id: TermId) -> Option<GlobalId> {
+        let (name, value) =
+            self.definition(id).filter(|&(name, _)| &*self.program[name].name == "throw")?;
+        let lambda = Some(&self.program[value]).filter(|term| matches!(&term.form, Form::Lambda { names, rest: false, .. } if names.len() == 2))?;
+        let (body, place) = (&self.program[lambda.last_child()], |id: TermId| {
+            if let Form::Local { index, .. } = self.program[id].form { Some(index) } else { None }
+        });
+        (matches!(body.form, Form::Apply) && body.children().map(place).eq([Some(0), Some(1)]))
+            .then_some(name)
+    }
+
     /// The top-level forms: each struct as one, and `Err` for those that are still to be lowered.
     pub(super) fn declare_structs(&mut self) -> Fallible<Vec<Result<Term, TermId>>> {
         let (mut forms, mut waiting) = (Vec::new(), self.program.forms.iter().copied().peekable());
         while let Some(id) = waiting.next() {
+            if let Some(name) = self.throw_definition(id) {
+                self.own_throw = Some(name);
+                continue;
+            }
             let typed = self
                 .definition(id)
                 .and_then(|(kind, value)| Some((kind, self.primitive_call(value)?)));
@@ -113,12 +129,29 @@ impl<'a> Lowering<'a> {
 
     pub(super) fn member_value(&self, global: GlobalId) -> Term {
         let (record, role) = self.members[&global].clone();
-        let arity = match role {
-            Role::Make => record.0.fields.len(),
-            Role::Test | Role::Get(_) => 1,
-            Role::Set(_) => 2,
-        };
+        let arity = record.arity(role);
         wrapper(Term::new(Op::Member(record, role), Vec::new()), Some(arity))
+    }
+
+    pub(super) fn member_call(&mut self, id: TermId) -> Fallible<Term> {
+        let (term, operator) = (&self.program[id], self.member(self.program[id].child(0)));
+        let call = Term::new(
+            Op::Call,
+            operator.into_iter().chain(self.terms(term.children().skip(1))?).collect(),
+        );
+        match call.member() {
+            Some((record, role)) if record.arity(role) + 1 != call.children.len() => {
+                Err(Diagnostic::new(
+                    format!(
+                        "`{}` is given the wrong number of operands: it takes {}",
+                        record.name_of(role),
+                        record.arity(role)
+                    ),
+                    term.span,
+                ))
+            }
+            _ => Ok(call),
+        }
     }
 
     fn record(&self, kind: TermId, fields: Option<usize>) -> Fallible<Record> {
@@ -128,7 +161,10 @@ impl<'a> Lowering<'a> {
             .ok_or_else(|| self.beyond(kind, "%struct"))?;
         match record.0.fields.len() {
             count if fields.is_some_and(|given| given != count) => Err(Diagnostic::new(
-                format!("a pattern for `{}` needs {count} fields", record.0.name),
+                format!(
+                    "a pattern for `{}` needs as many parts as it has fields: {count}",
+                    record.0.name
+                ),
                 self.program[kind].span,
             )),
             _ => Ok(record.clone()),
@@ -151,9 +187,9 @@ impl<'a> Lowering<'a> {
             ("%pattern", [kind, parts @ ..], None) => self
                 .record(*kind, Some(parts.len()))?
                 .call(Role::Make, self.terms(parts.iter().copied())?),
-            ("%record?", [kind, subject, ..], _) => {
-                self.record(*kind, None)?.call(Role::Test, [self.term(*subject)?])
-            }
+            ("%record?", [kind, subject, count @ ..], _) => self
+                .record(*kind, count.first().and_then(|&count| self.index(count)))?
+                .call(Role::Test, [self.term(*subject)?]),
             ("%field", &[subject, index, kind], _) => self
                 .record(kind, None)?
                 .call(Role::Get(self.index(index).unwrap_or(0)), [self.term(subject)?]),

@@ -38,7 +38,13 @@ fn lemma_1_cps_of_a_pure_program_is_second_class() {
 #[test]
 fn direct_style_has_callcc_only_where_it_is_needed() {
     let round_trip = |source: &str| text("direct", &text("cps", source));
-    assert_eq!(round_trip(&read("tests/cases/callcc/product.scm")).matches("call/cc").count(), 1);
+    let product = round_trip(&read("tests/cases/callcc/product.scm"));
+    assert!(product.starts_with("(define (throw k v) (k v))\n"));
+    assert_eq!(
+        ["call/cc", "(throw "].map(|form| product.matches(form).count()),
+        [1, 2],
+        "{product}"
+    );
     for (name, source, expected) in cases(&["pure", "callcc"]) {
         let direct = round_trip(&source);
         assert_eq!(
@@ -67,7 +73,8 @@ fn direct_takes_cps_as_people_write_it() {
         let direct = text("direct", source);
         assert_eq!((run(&direct), direct.matches("call/cc").count()), (run(source), captures), "{direct}");
     }
-    assert_eq!(run(&text("cps", "(+ 1 (call/cc (lambda (k) (* 2 (throw k 5)))))")), "6\n");
+    let throwing = "(+ 1 (call/cc (lambda (k) (* 2 (throw k 5)))))";
+    assert_eq!([run(throwing), run(&text("cps", throwing))], ["6\n", "6\n"]);
 }
 
 #[test]

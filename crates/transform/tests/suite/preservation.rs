@@ -147,7 +147,7 @@ fn the_rest_of_the_language_is_covered_and_no_name_is_captured() {
             "1\n2\nthree\n01#t\n",
         ),
         ("(match '(let ((a 1) (b 2)) x y) [`(let ((,names ,values) ...) ,_ ... ,last) (list names values last)])", "((a b) (1 2) y)\n"),
-("(sort '((2 a) (1 b) (2 c) (0 d)) (lambda (a b) (< (car a) (car b)))) (let/ec k (+ 1 (k ((const 2) 0))))", "((0 d) (1 b) (2 a) (2 c))\n2\n"),
+("(sort '((2 a) (1 b) (2 c) (0 d)) (lambda (a b) (< (car a) (car b)))) ((const 2) 0)", "((0 d) (1 b) (2 a) (2 c))\n2\n"),
 ("(define (f) (define (g) 1) (define (h) (g)) (set! g (lambda () 2)) (h)) (f)", "2\n"),
     ] {
 
@@ -159,12 +159,29 @@ fn the_rest_of_the_language_is_covered_and_no_name_is_captured() {
 }
 
 #[test]
+fn an_escape_is_a_throw_unless_it_may_pass_a_delimiter() {
+    preserves("cps", "(+ 1 (let/ec k (* 10 (k 2))))", "3\n");
+    assert!(refusal("cps", "(let/ec k (reset (k 2)))").0.starts_with("`let/ec` is outside"));
+}
+
+#[test]
 fn what_is_not_covered_is_named_at_its_place() {
     assert_eq!(
         refusal("cps", "(+ 1 (control k 2))"),
         ("the transformation cps has no rule for `control`".into(), "(control k 2)")
     );
+    assert_eq!(
+        refusal("cps", "(struct p (x)) (p 1 2)"),
+        ("`p` is given the wrong number of operands: it takes 1".into(), "(p 1 2)")
+    );
+    for guard in ["", "#:when #t"] {
+        assert_eq!(
+            refusal("refunctionalize", &format!("(struct p (x)) (match 1 [(p a b) {guard} b])")).0,
+            "a pattern for `p` needs as many parts as it has fields: 1"
+        );
+    }
     for (source, name, place) in [
+        ("(throw 'oops 1)", "throw", "throw"),
         ("(dynamic-wind void void void)", "dynamic-wind", "dynamic-wind"),
         ("(+ 1 (guard (e [#t 0]) 2))", "guard", "(guard (e [#t 0]) 2)"),
         ("(vector-map add1 #(1))", "vector-map", "vector-map"),
