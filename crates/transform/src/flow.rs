@@ -1,8 +1,10 @@
 //! Control-flow analysis by unification: whatever may reach the same place is in the same class.
 //! The lambdas of a class are a function space, and its calls are that space's.
 
-use crate::pattern::items_and_tail;
-use crate::record::{Record, Role};
+mod data;
+
+use crate::library::gives_atom;
+use crate::record::Record;
 use crate::tree::{Op, Term, Variable};
 use std::collections::{HashMap, HashSet};
 
@@ -42,27 +44,6 @@ pub struct Call<'a> {
     pub term: &'a Term,
     pub operator: Class,
     pub is_tail: bool,
-}
-
-/// Built-ins whose results hold nothing of their operands.
-fn gives_atom(name: &str) -> bool {
-    let atoms = "+ - * / = < > <= >= add1 sub1 min max abs quotient remainder modulo expt not length display displayln write \
-                 print printf newline error format void gensym random vector-length string-append string-length";
-    name.ends_with('?') || name.contains("->string") || atoms.split(' ').any(|atom| atom == name)
-}
-
-/// The way into a pair that `cadr` and its like take, from the outside.
-pub fn path(name: &str) -> Option<impl Iterator<Item = char>> {
-    let letters = match name {
-        "first" => "a",
-        "second" => "ad",
-        "third" => "add",
-        "fourth" => "addd",
-        "rest" => "d",
-        _ => name.strip_prefix('c')?.strip_suffix('r')?,
-    };
-    (!letters.is_empty() && letters.chars().all(|c| "ad".contains(c)))
-        .then(|| letters.chars().rev())
 }
 
 impl<'a> Flow<'a> {
@@ -164,83 +145,6 @@ impl<'a> Flow<'a> {
     fn bind(&mut self, x: &'a Variable, class: Class) -> Class {
         let own = self.variable(x);
         self.join(own, class)
-    }
-
-    fn list(&mut self, items: &[Class], tail: Class) -> Class {
-        items.iter().rfold(tail, |rest, &item| {
-            let pair = self.fresh();
-            self.holds(pair, Part::Car, item);
-            self.holds(pair, Part::Cdr, rest)
-        })
-    }
-
-    fn builtin(&mut self, name: &str, operands: &[Class]) -> Class {
-        let result = self.fresh();
-        if let (Some(path), &[pair]) = (path(name), operands) {
-            return path.fold(pair, |pair, step| {
-                self.part(pair, if step == 'a' { Part::Car } else { Part::Cdr })
-            });
-        }
-        match (name, operands) {
-            _ if gives_atom(name) => result,
-            ("cons" | "list*", [items @ .., tail]) => self.list(items, *tail),
-            ("list", _) => self.list(operands, result),
-            ("append" | "reverse", _) => {
-                self.items(result);
-                operands.iter().fold(result, |result, &list| self.join(result, list))
-            }
-            ("list-tail" | "drop" | "take" | "drop-right", &[list, _])
-            | ("memq" | "memv" | "member", &[_, list]) => self.holds(list, Part::Cdr, list),
-            ("list-ref", &[list, _])
-            | ("last", &[list])
-            | ("assq" | "assv" | "assoc", &[_, list]) => self.items(list),
-            ("box" | "vector", _) => {
-                operands.iter().fold(result, |result, &item| self.holds(result, Part::Item, item))
-            }
-            ("unbox" | "vector-ref", &[whole, ..]) => self.part(whole, Part::Item),
-            ("set-box!" | "vector-set!", &[whole, .., item]) => {
-                self.holds(whole, Part::Item, item);
-                result
-            }
-            // Of any other nothing is known: all that its operands hold may be anywhere in its result.
-            _ => {
-                for part in [Part::Car, Part::Cdr, Part::Item] {
-                    self.holds(result, part, result);
-                }
-                operands.iter().fold(result, |result, &operand| self.join(result, operand))
-            }
-        }
-    }
-
-    fn member(&mut self, record: &'a Record, role: Role, operands: &[Class]) -> Class {
-        let (result, field) = (self.fresh(), |flow: &mut Self, index, class| {
-            let known = *flow.fields.entry((record, index)).or_insert(class);
-            flow.join(known, class)
-        });
-        match (role, operands) {
-            (Role::Make, _) => operands
-                .iter()
-                .enumerate()
-                .for_each(|(index, &class)| _ = field(self, index, class)),
-            (Role::Get(index), _) => _ = field(self, index, result),
-            (Role::Set(index), &[_, class]) => _ = field(self, index, class),
-            _ => {}
-        }
-        result
-    }
-
-    fn pattern(&mut self, pattern: &'a Term) -> Class {
-        let parts = pattern.children.get(1..).unwrap_or_default();
-        let (items, tail) = items_and_tail(pattern.callee().unwrap_or_default(), parts);
-        let classes: Vec<Class> = items.iter().chain(tail).map(|part| self.pattern(part)).collect();
-        match (pattern.member(), pattern.callee()) {
-            (Some((record, role)), _) => self.member(record, role, &classes),
-            (_, Some("?" | "or")) => {
-                classes.into_iter().fold(self.fresh(), |whole, part| self.join(whole, part))
-            }
-            (_, Some(name)) => self.builtin(if tail.is_some() { "list*" } else { name }, &classes),
-            _ => self.term(pattern, false),
-        }
     }
 
     fn function(&mut self, lambda: &'a Term) -> Class {

@@ -110,3 +110,24 @@ pub fn without_copies(forms: &[Term]) -> Vec<Term> {
         .map(|form| form.instance(builtins.clone()))
         .collect()
 }
+
+/// Built-ins whose results hold nothing of their operands.
+pub fn gives_atom(name: &str) -> bool {
+    let atoms = "+ - * / = < > <= >= add1 sub1 min max abs quotient remainder modulo expt not length display displayln write \
+                 print printf newline error format void gensym random vector-length string-append string-length";
+    name.ends_with('?') || name.contains("->string") || atoms.split(' ').any(|atom| atom == name)
+}
+
+/// The way into a pair that `cadr` and its like take, from the outside.
+pub fn path(name: &str) -> Option<impl Iterator<Item = char>> {
+    let letters = match name {
+        "first" => "a",
+        "second" => "ad",
+        "third" => "add",
+        "fourth" => "addd",
+        "rest" => "d",
+        _ => name.strip_prefix('c')?.strip_suffix('r')?,
+    };
+    (!letters.is_empty() && letters.chars().all(|c| "ad".contains(c)))
+        .then(|| letters.chars().rev())
+}

@@ -12,6 +12,9 @@ On the papers' bare calculus a machine takes exactly the transitions of its figu
 Step 0 is the loaded program, and the final transition, `halt`, is a step. Rules with no figure
 extend a machine to the rest of the language, and leave those sequences as they are.
 
+The classics and the CPS machines run no assignment, mutation or output, but a top-level form may
+be a `display` or the like, which only says how its value is printed.
+
 The sources are Biernacki's *The Theory and Practice of Programming Languages with Delimited
 Continuations* and Danvy's *Formalizing Implementation Strategies for First-Class Continuations*.
 [control.md](control.md) says what the operators mean, and [cps-machines.md](cps-machines.md) how

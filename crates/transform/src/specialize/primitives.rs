@@ -185,7 +185,7 @@ impl<'a> Values<'a> {
                 self.search(name, wanted, list)
             }
             (_, &[pair]) => {
-                crate::flow::path(name)?.try_fold(pair, |pair, step| self.part(pair, step))
+                crate::library::path(name)?.try_fold(pair, |pair, step| self.part(pair, step))
             }
             _ => None,
         }
