@@ -82,8 +82,8 @@ export function showResult(host: Element, editor: Editor, text: string, numbers:
   results.set(host, result);
   mark(result, []);
   // A result keeps its place while the user types, and a new one starts past its structs.
-  const start = result.view.lineBlockAt(/^(\(struct .*\n){5,}\n/.exec(text)?.[0].length ?? 0).top;
-  requestAnimationFrame(() => (result.view.scrollDOM.scrollTop = scrolled ?? start));
+  const start = /^(\(struct .*\n){5,}\n/.exec(text)?.[0].length ?? 0;
+  requestAnimationFrame(() => (result.view.scrollDOM.scrollTop = scrolled ?? result.view.lineBlockAt(start).top));
   editor.onPoint = (offset) => {
     const live = [...results].filter(([element]) => element.isConnected);
     if (live.length > 0) point(live.flatMap(([, one]) => one.pieces), offset, "source");

@@ -129,11 +129,18 @@ pub fn convert(forms: &[Term], extent: Extent, names: &mut Names) -> Fallible<Ve
     spaces.retain(|space| {
         !(space.is_continuation && extent == Extent::Closures { keeps_continuations: true })
     });
+    let mut taken = globals
+        .iter()
+        .filter_map(|name| name.name().strip_prefix("apply-"))
+        .map(str::to_owned)
+        .collect();
+    let applied: Vec<String> =
+        spaces.iter().map(|space| names::unused(&space.name, &mut taken)).collect();
     let (mut fresh, ranks) = (names.for_spaces(&forms, &spaces)?.into_iter(), ranks(&forms));
     let mut families: Vec<(Variable, Vec<Constructor>)> = Vec::new();
-    for space in &spaces {
+    for (space, applied) in spaces.iter().zip(applied) {
         let (apply, mut constructors) =
-            (Variable::new(&format!("apply-{}", space.name)), Vec::<Constructor>::new());
+            (Variable::new(&format!("apply-{applied}")), Vec::<Constructor>::new());
         for &lambda in &space.lambdas {
             let name = shared_name(lambda, &globals);
             let same = name.and_then(|_| {

@@ -26,6 +26,8 @@ pub struct Flow<'a> {
     parents: Vec<Class>,
     parts: Vec<HashMap<Part, Class>>,
     variables: HashMap<&'a Variable, Class>,
+    /// The continuations that one CPS transformation made are one stack, whether or not they meet.
+    layers: HashMap<&'a str, Class>,
     fields: HashMap<(&'a Record, usize), Class>,
     /// The procedures that are called by name, and so belong to no space.
     known: HashSet<&'a Variable>,
@@ -139,7 +141,11 @@ impl<'a> Flow<'a> {
 
     fn variable(&mut self, x: &'a Variable) -> Class {
         let fresh = self.fresh();
-        *self.variables.entry(x).or_insert(fresh)
+        if x.0.is_continuation {
+            *self.layers.entry(x.name()).or_insert(fresh)
+        } else {
+            *self.variables.entry(x).or_insert(fresh)
+        }
     }
 
     fn bind(&mut self, x: &'a Variable, class: Class) -> Class {

@@ -32,7 +32,8 @@ pub fn mathematics(mut text: &str) -> Html {
             if subscript {
                 !c.is_alphanumeric()
             } else {
-                c.is_ascii_alphabetic() != word || lowered(c).is_some()
+                (c.is_ascii_alphabetic() || word && c.is_ascii_digit()) != word
+                    || lowered(c).is_some()
             }
         };
         let (piece, rest) = text.split_at(text.find(ends).unwrap_or(text.len()));

@@ -68,6 +68,18 @@ impl Viewer<'_> {
         let constructor = match &layout {
             Layout::Items(tag) | Layout::Entries(tag) => return Code::List(shown).prefixed(tag),
             Layout::Box => return Code::Joined(shown).prefixed("#&"),
+            // A tag stands in every frame and delimiter that has it, and so is kept short.
+            Layout::Struct(name) if &**name == "continuation-prompt-tag" => {
+                let named = parts.first() != Some(&Value::FALSE);
+                let name = shown.into_iter().filter(|_| named).map(|name| name.prefixed(" "));
+                return Code::Joined(
+                    [Code::word("#<tag")]
+                        .into_iter()
+                        .chain(name)
+                        .chain([Code::word(">")])
+                        .collect(),
+                );
+            }
             Layout::Struct(name) | Layout::Record(name, _) => {
                 shown.insert(0, Code::word(format!("struct:{name}")));
                 return Code::List(shown).prefixed("#");

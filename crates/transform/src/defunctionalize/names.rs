@@ -48,7 +48,7 @@ pub fn of_parameters(space: &Space) -> Vec<String> {
     space.arity.map_or(vec!["arguments".to_owned()], |arity| (0..arity).map(name).collect())
 }
 
-fn unused(stem: &str, taken: &mut HashSet<String>) -> String {
+pub fn unused(stem: &str, taken: &mut HashSet<String>) -> String {
     let numbered = (2..).map(|n| format!("{stem}{n}"));
     [stem.to_owned()]
         .into_iter()

@@ -199,6 +199,7 @@ fn patterns_for_several_parameters_go_into_their_registers() {
 fn a_students_evaluator_needs_nothing_special() {
     let by_need = "(evaluate '((lambda (x) (+ x (+ x x))) ((lambda (y) (+ 1 1)) (+ 5 5))) '())";
     assert_eq!(answer("derive-by-need", by_need), "adding\nadding\nadding\n6\n");
+    assert_eq!(derive("derive-by-need", "").text.matches("(define (apply-").count(), 1);
     assert_eq!(
         answer("derive-exceptions", "(run '(+ 1 (try (raise 2) (raise 3))))"),
         "(uncaught 3)\n"

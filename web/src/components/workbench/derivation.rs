@@ -2,10 +2,9 @@
 
 use crate::components::Ui;
 use crate::components::code::source_attribute;
-use crate::components::controls::button;
+
 use crate::components::rule::mathematics;
-use crate::state::Action;
-use shiftwork_core::export::Format;
+
 use shiftwork_core::session::{Configuration, Derivation, Product, Transition};
 use yew::prelude::*;
 
@@ -29,7 +28,7 @@ pub fn derivations(ui: Ui, product: &Product) -> Html {
 }
 
 fn configuration(Configuration { text, procedure, .. }: &Configuration) -> Html {
-    html! { <>{ mathematics(text) }<sub>{ procedure }</sub></> }
+    html! { <>{ mathematics(text) }{ "\u{2060}" }<sub>{ procedure }</sub></> }
 }
 
 pub fn transitions(ui: Ui, product: &Product) -> Html {
@@ -44,7 +43,6 @@ pub fn transitions(ui: Ui, product: &Product) -> Html {
                         </tr>
                     }
                 </table>
-                { button("plain", "Export to LaTeX", ui.on(Action::Download(Format::Latex, product.latex.clone()))) }
             </section>
         }
     }

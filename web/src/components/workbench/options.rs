@@ -4,6 +4,7 @@ use crate::components::Ui;
 use crate::components::controls::{Select, button, option};
 use crate::state::Action;
 use shiftwork_core::Workbench;
+use shiftwork_core::export::Format;
 use shiftwork_core::session::Product;
 use wasm_bindgen::JsCast;
 use web_sys::HtmlInputElement;
@@ -110,6 +111,7 @@ pub fn options(ui: Ui, product: &Product) -> Html {
                     { input("a call; if empty, the program’s own") }
                     if let Some(stage) = machine {
                         { button("primary", "Step the machine", ui.on(Action::RunResult { program: stage.text.clone(), machine: Some("derived".to_owned()), compare: false })) }
+                        { button("plain", "Export to LaTeX", ui.on(Action::Download(Format::Latex, product.latex.clone()))) }
                     }
                 </div>
             }

@@ -36,6 +36,15 @@ fn below(store: &Store, register: &str, value: Value) -> Option<(usize, Value)> 
     own.or_else(|| fields.iter().rposition(is_link)).map(|index| (index, fields[index].1))
 }
 
+/// Whether a list has a record among its first items, or theirs.
+fn has_records(store: &Store, list: Value, depth: u32) -> bool {
+    let mut items = store.heap.spine(list).take(NODES).map(|(_, item)| item);
+    items.any(|item| {
+        record::type_of(&store.heap, item).is_some()
+            || depth > 1 && has_records(store, item, depth - 1)
+    })
+}
+
 /// `App(Var(x), Lit(1))`, without the field at `omitted`.
 fn data(viewer: &mut Viewer, value: Value, omitted: Option<usize>, budget: &mut Budget) -> Code {
     if !budget.enter() {
@@ -46,8 +55,7 @@ fn data(viewer: &mut Viewer, value: Value, omitted: Option<usize>, budget: &mut 
         Some((name, fields)) => (Some(name), fields.into_iter().map(|(_, field)| field).collect()),
         None => (None, heap.spine(value).take(NODES).map(|(_, item)| item).collect()),
     };
-    let holds_records =
-        name.is_some() || fields.iter().any(|&item| record::type_of(heap, item).is_some());
+    let holds_records = name.is_some() || has_records(viewer.store, value, 2);
     let kept = fields
         .into_iter()
         .enumerate()
