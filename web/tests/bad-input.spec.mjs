@@ -27,7 +27,7 @@ test("Ω leaves the page responsive, stops, and goes on", async ({ app }) => {
   await app.expectStep(2);
   await expect.poll(async () => Number(await app.slider.getAttribute("max"))).toBeGreaterThan(stopped);
   await app.paste("(+ 1 2)");
-  await expect(app.answers).toHaveText("3");
+  await expect(app.answers).toHaveText(["3"]);
 });
 
 test("markup in a program stays text", async ({ app, page }) => {
@@ -44,9 +44,9 @@ test("markup in a program stays text", async ({ app, page }) => {
 test("the limits hold in the page", async ({ app, page }) => {
   const nested = (depth) => `${"(add1 ".repeat(depth)}0${")".repeat(depth)}`;
   await app.load(nested(2000));
-  await expect(app.answers).toHaveText("2000");
+  await expect(app.answers).toHaveText(["2000"]);
   await app.paste(`${"succ (".repeat(1999)}0${")".repeat(1999)}`);
-  await expect(app.answers).toHaveText("1999");
+  await expect(app.answers).toHaveText(["1999"]);
   for (const [program, message] of [
     [nested(2001), "2,000 levels"],
     ["1 ".repeat(600_000), "1 MB"],
@@ -55,7 +55,7 @@ test("the limits hold in the page", async ({ app, page }) => {
     ["(expt 7 (expt 10 12))", "limit"],
   ]) {
     await app.paste("0");
-    await expect(app.answers).toHaveText("0");
+    await expect(app.answers).toHaveText(["0"]);
     await app.paste(program);
     await expect(page.locator(".problem")).toContainText(message);
   }

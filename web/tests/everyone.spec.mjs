@@ -55,7 +55,7 @@ const VIEWS = {
   },
   error: async (app) => {
     await app.load("1");
-    await expect(app.answers).toHaveText("1");
+    await expect(app.answers).toHaveText(["1"]);
     await app.load("(+ 1");
     await expect(app.page.getByRole("alert")).toBeVisible();
   },
@@ -104,9 +104,9 @@ test("frames move when they are captured, unless reduced motion is preferred", a
   for (const [reducedMotion, flights] of [["reduce", 0], ["no-preference", 1]]) {
     await page.emulateMedia({ reducedMotion });
     await app.slider.fill("2");
-    await expect(app.rules).toHaveText("prim");
+    await expect(app.rules).toHaveText(["prim"]);
     await app.press("ArrowRight");
-    await expect(app.rules).toHaveText("capture");
+    await expect(app.rules).toHaveText(["capture"]);
     expect(await page.evaluate(() => window.flights)).toBe(flights);
   }
 });

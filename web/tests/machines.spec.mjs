@@ -16,7 +16,7 @@ test("every machine steps forward and back in the page", async ({ app, page }) =
   for (const id of ids) {
     if (id === "prolog-first") await app.paste("p :- true ; true.\n?- p.");
     await menu.selectOption(id);
-    await expect(app.answers).toHaveText({ "prolog-first": "true", "prolog-count": "2" }[id] ?? "6");
+    await expect(app.answers).toHaveText([{ "prolog-first": "true", "prolog-count": "2" }[id] ?? "6"]);
     await app.button("Go to end").click();
     await expect(app.slider).not.toHaveValue("0");
     await expect(app.region("Output")).toContainText(await app.answers.textContent());

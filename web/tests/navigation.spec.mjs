@@ -2,7 +2,7 @@ import { expect, read, test } from "./playground.mjs";
 
 test("the timeline goes where it is clicked, and zooms", async ({ app, page }) => {
   await app.load(read("bench/deep.scm"));
-  await expect(app.answers).toHaveText("2000000");
+  await expect(app.answers).toHaveText(["2000000"]);
   await expect(page.locator(".lane .scale")).toContainText("1,000,00");
   const last = Number(await app.slider.getAttribute("max"));
   await page.locator(".lane").click();
@@ -17,7 +17,7 @@ test("output, breakpoints and counters lead to their steps", async ({ app, page 
   await app.press("End");
   await app.region("Output").getByRole("button", { name: "2", exact: true }).click();
   await expect(app.region("Output").getByRole("button")).toHaveText(["1", "2"]);
-  await expect(app.rules).toHaveText("delta");
+  await expect(app.rules).toHaveText(["delta"]);
 
   await page.locator(".cm-lineNumbers").getByText("2", { exact: true }).click();
   await expect(page.locator(".cm-breakpoint")).toHaveText("(display n)");
@@ -30,5 +30,5 @@ test("output, breakpoints and counters lead to their steps", async ({ app, page 
   await app.button("Counters").click();
   await expect(app.region("Counters")).toContainText("greatest context depth");
   await app.button("Next halt").click();
-  await expect(app.rules).toHaveText("halt");
+  await expect(app.rules).toHaveText(["halt"]);
 });

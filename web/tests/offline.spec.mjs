@@ -15,7 +15,7 @@ test("after one visit the whole site works with no server", async ({ visit }) =>
   await expect(app.answers).toHaveText(["(1 2 3)", "(3 2 1)"]);
   await app.button("Examples").click();
   await app.button(/^secd/).click();
-  await expect(app.answers).toHaveText("6");
+  await expect(app.answers).toHaveText(["6"]);
 });
 
 test("a new release replaces the cached one, and the draft stays", async ({ visit }, { outputDir }) => {

@@ -3,7 +3,7 @@ import { expect, read, test } from "./playground.mjs";
 test("a link opens on the same step in a fresh profile", async ({ app, page, visit }) => {
   await app.load(read("tests/cases/delimited/fringe-breadth-first.scm"), "trail");
   await app.button("ARG, FUN, SUCC").click();
-  await expect(app.answers).toHaveText("(3 1 2)");
+  await expect(app.answers).toHaveText(["(3 1 2)"]);
   await app.slider.fill("120");
   await expect(page.locator(".transport [aria-live]")).toContainText("Step 120");
   const link = await app.link();

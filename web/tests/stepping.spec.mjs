@@ -11,7 +11,7 @@ test("a newcomer's first key press takes a transition on both sides", async ({ a
 
 test("a pasted program steps forward and back", async ({ app, page }) => {
   await app.load(TWICE, "trail");
-  await expect(app.answers).toHaveText("41");
+  await expect(app.answers).toHaveText(["41"]);
   for (let step = 0; step < 7; step++) await app.button("Step forward").click();
   await app.expectStep(7);
   await expect(app.region("Context")).toContainText("(* 2 □)");
@@ -21,7 +21,7 @@ test("a pasted program steps forward and back", async ({ app, page }) => {
   const shown = await page.locator(".pane").innerText();
 
   await app.press("ArrowRight");
-  await expect(app.rules).toHaveText("capture");
+  await expect(app.rules).toHaveText(["capture"]);
   await expect(app.region("Term")).toContainText("(k (k 10))");
   await expect(app.region("Environment")).toContainText("k₁");
   await expect(app.region("Captured")).toContainText("(* 2 □)");
@@ -35,7 +35,7 @@ test("a pasted program steps forward and back", async ({ app, page }) => {
   await app.press("Home");
   await app.expectStep(0);
   await app.slider.fill("8");
-  await expect(app.rules).toHaveText("capture");
+  await expect(app.rules).toHaveText(["capture"]);
   await app.button("ARG, FUN, SUCC").click();
   await expect(app.region("Meta-context")).toContainText("PRIM(+, 1)");
 });
@@ -44,7 +44,7 @@ test("Space plays, and the keys leave the editor alone", async ({ app, page }) =
   await app.load("(add1 1)");
   await app.editor.click();
   await app.press("ArrowRight", "Escape", "Space");
-  await expect(app.rules).toHaveText("halt");
+  await expect(app.rules).toHaveText(["halt"]);
   await expect(app.button("Play")).toBeVisible();
   await expect(app.editor).toHaveText("(add1 1)");
   await app.press("?");
@@ -72,6 +72,6 @@ test("closures and continuations unfold, and show their source", async ({ app, p
   await expect(app.region("Unfolded")).toContainText("(lambda (x) (+ x n))");
   await app.region("Environment").getByRole("button", { name: "k₁" }).click();
   await app.region("Unfolded").getByRole("button", { name: "Next resumption" }).click();
-  await expect(app.rules).toHaveText("resume");
+  await expect(app.rules).toHaveText(["resume"]);
   await expect(app.region("Context").locator(".k1")).toContainText("(f □)");
 });

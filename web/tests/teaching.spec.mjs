@@ -6,7 +6,7 @@ test("the gallery is searchable, and an example opens with its machines", async 
   await expect(page.locator(".tiles button")).toHaveCount(1);
   await page.locator(".tiles button").click();
   await expect(app.region("Dump")).toBeVisible();
-  await expect(app.answers).toHaveText("6");
+  await expect(app.answers).toHaveText(["6"]);
 });
 
 test("every tour can be walked, and a link opens on its paragraph", async ({ app, page, visit }) => {
@@ -35,12 +35,12 @@ test("predict mode asks for rules and for frames, and says why", async ({ app })
   await expect(predict.getByRole("button")).toHaveText(["no frames", "(* 2 □)", "(* 2 □) (+ 1 □)"]);
   await predict.getByRole("button").last().click();
   await expect(predict).toContainText("✗ It was (* 2 □). That is too many");
-  await expect(app.rules).toHaveText("capture");
+  await expect(app.rules).toHaveText(["capture"]);
 });
 
 test("a range of steps is exported at the chosen step size", async ({ app, page }) => {
   await app.load('(reset (list "<b>" (shift k (k 1))))');
-  await expect(app.answers).toHaveText('("<b>" 1)');
+  await expect(app.answers).toHaveText(['("<b>" 1)']);
   await app.press("3");
   await app.button("Share").click();
   await app.button("all").click();

@@ -78,7 +78,7 @@ test("a derived machine is a table, and steps with its continuation as a stack",
   await app.button("the machine").click();
   await expect(result(app, "the machine")).toContainText("(Num 12)");
   await app.button("Step the machine").click();
-  await expect(app.answers).toHaveText("42");
+  await expect(app.answers).toHaveText(["42"]);
   await app.slider.fill("2");
   await expect(app.region("k")).toContainText(/Left\(Num\(20\)\).*Left\(Num\(12\)\).*HaltK/);
   const other = await visit(await app.link());
