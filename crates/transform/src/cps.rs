@@ -168,7 +168,8 @@ impl Style {
         let (children, count) = (&term.children, term.children.len());
         let splits = self == Style::Plain && has_tails(term);
         match &term.op {
-            _ if term.is_trivial() && !splits && term.pattern().is_none() => {
+            // Each clause of a `match` is a case of its own, and gets the continuation.
+            _ if term.is_trivial() && !splits && !matches!(term.op, Op::Match | Op::Clause(..)) => {
                 next.give(self.trivial(term)?)
             }
             Op::Let(variables) => {

@@ -4,6 +4,7 @@ mod data;
 mod layout;
 
 use crate::output::Output;
+use crate::pattern::clauses;
 use crate::tree::{Op, Term, Variable};
 pub use data::datum;
 use data::declaration;
@@ -188,6 +189,34 @@ impl Printer {
         form(keyword, [head].into_iter().chain(body))
     }
 
+    fn matching(&mut self, term: &Term) -> Sexp {
+        let Some((subject, clauses, rest)) = clauses(term) else { return self.term(term.last()) };
+        let mut parts = vec![self.term(subject)];
+        for (clause, guard) in clauses {
+            let scope = clause.with(guard.iter().chain(&clause.children).cloned().collect());
+            let inside = |printer: &mut Self| {
+                let mut parts: Vec<Sexp> =
+                    clause.pattern().map(|pattern| printer.pattern(pattern)).into_iter().collect();
+                parts.extend(
+                    guard
+                        .iter()
+                        .flat_map(|guard| [atom("#:when"), printer.term(guard)])
+                        .collect::<Vec<_>>(),
+                );
+                parts.extend(printer.body(clause.last()));
+                parts
+            };
+            parts.push(Sexp {
+                source: clause.span,
+                ..Sexp::clause(self.binding(clause.bound(), &scope, inside).1)
+            });
+        }
+        parts.extend(
+            rest.map(|rest| Sexp::clause([atom("_")].into_iter().chain(self.body(rest)).collect())),
+        );
+        form("match", parts)
+    }
+
     fn pattern(&mut self, pattern: &Term) -> Sexp {
         match &pattern.op {
             Op::Member(record, _) => atom(write_symbol(&record.0.name)),
@@ -224,16 +253,8 @@ impl Printer {
             Op::Variable(variable) | Op::Helper(variable) => self.name(variable),
             Op::Member(record, role) => atom(write_symbol(record.name_of(*role))),
             Op::Struct(record) => declaration(record),
-            Op::Match => form("match", self.terms(children)),
-            Op::Clause(variables, pattern) => {
-                let inside = |printer: &mut Self| {
-                    [printer.pattern(pattern)]
-                        .into_iter()
-                        .chain(printer.body(term.last()))
-                        .collect()
-                };
-                Sexp::clause(self.binding(variables, term, inside).1)
-            }
+            Op::Match | Op::Clause(..) => self.matching(term),
+            Op::If if clauses(term).is_some() => self.matching(term),
             Op::Builtin(name) => atom(write_symbol(name)),
             Op::Lambda(..) => self.procedure("lambda", None, term),
             Op::Define(name) => self.procedure("define", Some(self.name(name)), &children[0]),

@@ -76,7 +76,7 @@ impl<'a> Flow<'a> {
         let classes: Vec<Class> = items.iter().chain(tail).map(|part| self.pattern(part)).collect();
         match (pattern.member(), pattern.callee()) {
             (Some((record, role)), _) => self.member(record, role, &classes),
-            (_, Some("?" | "or")) => {
+            (_, Some("?" | "or" | "and")) => {
                 classes.into_iter().fold(self.fresh(), |whole, part| self.join(whole, part))
             }
             (_, Some(name)) => self.builtin(if tail.is_some() { "list*" } else { name }, &classes),

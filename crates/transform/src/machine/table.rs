@@ -3,7 +3,7 @@
 
 use super::text::Writer;
 use crate::output::Transition;
-use crate::pattern::{columns, matches_all};
+use crate::pattern::{clauses, columns, matches_all};
 use crate::record::Role;
 use crate::tree::{Op, Term, Variable};
 use shiftwork_syntax::datum::Shape;
@@ -83,6 +83,13 @@ fn plain(pattern: &Term, conditions: &mut Vec<Condition>) -> Term {
                 .first()
                 .map_or_else(|| Variable::new("c").term(), |part| plain(part, conditions));
             conditions.push(Condition::Holds(test.clone().call([value.clone()])));
+            value
+        }
+        (Some("and"), [_, first, others @ ..]) if pattern.member().is_none() => {
+            let value = plain(first, conditions);
+            for other in others.iter().map(|other| plain(other, conditions)).collect::<Vec<_>>() {
+                conditions.push(Condition::Fits(value.clone(), other));
+            }
             value
         }
         _ => pattern.map(|part| plain(part, conditions)),
@@ -202,32 +209,39 @@ impl Table<'_> {
         }
     }
 
+    fn matching(&mut self, way: &Way, term: &Term) {
+        let Some((subject, clauses, rest)) = clauses(term) else { return };
+        for (clause, guard) in clauses {
+            let Some(pattern) = clause.pattern() else { continue };
+            // If a guard fails the later rows apply, so this one has nothing to add for that.
+            let body = match guard {
+                Some(guard) => Term::new(
+                    Op::If,
+                    vec![guard, clause.last().clone(), Term::builtin("error").call([])],
+                ),
+                None => clause.last().clone(),
+            };
+            if matches!(term.op, Op::Match) && columns(term).is_some() {
+                let pairs = subject.children.iter().zip(&pattern.children).skip(1);
+                let nested = pairs.rfold(body, |body, (value, part)| {
+                    Term::matching(value.clone(), [Term::clause(Vec::new(), part.clone(), body)])
+                });
+                self.follow(way.clone(), &nested);
+            } else {
+                self.clause(way.clone(), subject, pattern, &body);
+            }
+        }
+        rest.into_iter().for_each(|rest| self.follow(way.clone(), rest));
+    }
+
     fn follow(&mut self, mut way: Way, term: &Term) {
         let children = &term.children;
         match &term.op {
             // No transition applies there: the machine is stuck.
             _ if term.is_error() || self.rows.len() >= MOST_ROWS => {}
+            Op::If | Op::Match if clauses(term).is_some() => self.matching(&way, term),
             Op::If => self.conditional(way, [0, 1, 2].map(|index| &children[index]), false),
             Op::Or => self.conditional(way, [0, 0, 1].map(|index| &children[index]), false),
-            Op::Match if columns(term).is_some() => {
-                for (clause, pattern) in
-                    children[1..].iter().filter_map(|clause| Some((clause, clause.pattern()?)))
-                {
-                    let pairs = children[0].children.iter().zip(&pattern.children).skip(1);
-                    let nested = pairs.rfold(clause.last().clone(), |body, (value, part)| {
-                        Term::matching(
-                            value.clone(),
-                            [Term::clause(Vec::new(), part.clone(), body)],
-                        )
-                    });
-                    self.follow(way.clone(), &nested);
-                }
-            }
-            Op::Match => children[1..].iter().for_each(|clause| {
-                clause.pattern().into_iter().for_each(|pattern| {
-                    self.clause(way.clone(), &children[0], pattern, clause.last())
-                })
-            }),
             Op::Let(names) => {
                 let mut body = term.last().clone();
                 for (x, value) in names.iter().zip(children) {

@@ -75,6 +75,7 @@ impl Writer {
             }
             (Op::Variable(x), ..) => return self.variable(x),
             (Op::Builtin(name), ..) => return name.to_string(),
+            (Op::Member(record, Role::Make), ..) => return record.0.name.clone(),
             (Op::Member(record, role), ..) => return record.name_of(*role).to_owned(),
             (Op::Call, _, []) if term.member().is_some_and(|(_, role)| role == Role::Make) => {
                 return self.term(&children[0], false);

@@ -111,7 +111,7 @@ impl Sexp {
             for (index, item) in items.iter().enumerate() {
                 match index {
                     0 => {}
-                    _ if index < kept => output.text.push(' '),
+                    _ if index < kept || items[index - 1].text == "#:when" => output.text.push(' '),
                     // Names that follow each other as operands share a line.
                     _ if kept == 2
                         && indent > left + 2

@@ -266,6 +266,7 @@ impl<'a> Values<'a> {
                     .find(|fits| *fits != Some(false))
                     .unwrap_or(Some(false));
             }
+            (_, _, Some("and")) => parts.iter().map(|part| (part, value)).collect(),
             (_, _, Some("?")) => {
                 let Op::Builtin(test) = &parts[0].op else { return None };
                 if !self.primitive(test, &[value]).and_then(|holds| self.truth(holds))? {

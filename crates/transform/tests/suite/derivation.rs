@@ -196,6 +196,30 @@ fn patterns_for_several_parameters_go_into_their_registers() {
 }
 
 #[test]
+fn guards_and_predicates_are_conditions_of_their_rows() {
+    let source = "(define (small? n) (and (number? n) (< n 10)))
+        (define (value e) (match e [(? small? n) n] [(list (and op (or 'add 'plus)) a) (add1 (value a))]
+                                   [(list op a) #:when (eq? op 'twice) (* 2 (value a))] [_ 0]))
+        (value '(twice (add 3))) (value '(half 4))";
+    let machine = transform("machine", source, &Options::default()).unwrap();
+    assert_eq!((run(&machine.text), machine.text.matches("#:when").count()), ("8\n0\n".into(), 2));
+    let rows: Vec<String> = machine
+        .transitions
+        .iter()
+        .map(|row| format!("{} {}", row.left.text, row.condition))
+        .collect();
+    assert_eq!(
+        rows[..4],
+        [
+            "⟨e, k⟩ if small?(e)",
+            "⟨[op, a], k⟩ if op = 'add or 'plus",
+            "⟨[op, a], k⟩ if op = 'twice",
+            "⟨e, k⟩ "
+        ]
+    );
+}
+
+#[test]
 fn a_students_evaluator_needs_nothing_special() {
     let by_need = "(evaluate '((lambda (x) (+ x (+ x x))) ((lambda (y) (+ 1 1)) (+ 5 5))) '())";
     assert_eq!(answer("derive-by-need", by_need), "adding\nadding\nadding\n6\n");

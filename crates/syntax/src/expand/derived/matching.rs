@@ -12,11 +12,8 @@ use pattern::{Matcher, Step};
 
 pub fn one(w: &mut Writer, parts: &[Datum]) -> Expansion<Option<Datum>> {
     let [value, clauses @ ..] = parts else { return Ok(None) };
-    if crate::COMPLETE
-        && w.expander.keeps_patterns
-        && let Some(kept) = kept::matching(w, value, clauses)
-    {
-        return Ok(Some(kept));
+    if crate::COMPLETE && w.expander.keeps_patterns {
+        return kept::matching(w, value, clauses).map(Some);
     }
     dispatch(w, std::slice::from_ref(value), clauses, false).map(Some)
 }

@@ -74,7 +74,7 @@ impl Checker {
                 (Op::Builtin(_), ..) => return Ok(()),
                 (Op::Variable(x), ..) => self.declare(x),
                 (Op::Constant(datum), ..) => self.constant(datum, span, 0)?,
-                (_, Some("or"), parts) => {
+                (_, Some("or" | "and"), parts) => {
                     return parts.iter().try_for_each(|part| self.pattern(part, subject, span));
                 }
                 (_, Some(head @ ("cons" | "list")), parts) => {

@@ -4,30 +4,94 @@
 //! name or a struct's type for its head.
 
 use super::super::{Writer, quasiquote::marked};
+use crate::Span;
 use crate::datum::{Datum, Shape};
-use crate::limits;
+use crate::expand::Expansion;
 
-/// `None` if a clause has a guard, or a pattern that runs the program's own code.
-pub fn matching(w: &Writer, value: &Datum, clauses: &[Datum]) -> Option<Datum> {
-    let clause = |clause: &Datum| {
-        let [pattern, body @ ..] = clause.items()? else { return None };
-        let first = body.first()?;
-        let fails =
-            first.items().is_some_and(|items| items.first().and_then(Datum::name) == Some("=>"));
-        if fails
-            || first.as_keyword().is_some()
-            || limits::check_rule_nesting(pattern).is_err()
-            || pattern.size() > LARGEST
-        {
-            return None;
-        }
-        let mut reader = Reader { w, variables: Vec::new() };
+/// The clauses up to the first that has a guard or a pattern of another kind stay together. That one
+/// is tested by itself, and those after it are a `match` of their own.
+pub fn matching(w: &mut Writer, value: &Datum, clauses: &[Datum]) -> Expansion<Datum> {
+    let (subject, mut kept) = (w.fresh("subject"), Vec::new());
+    for (index, clause) in clauses.iter().enumerate() {
+        let rest = w.form_with("match", &[&subject], &clauses[index + 1..]);
+        let otherwise = match Clause::read(w, clause) {
+            Some(read) if read.guards.is_empty() => {
+                kept.push(read.giving(w, &read.body));
+                continue;
+            }
+            Some(read) => {
+                let (guard, no) = (
+                    w.form_with("and", &[], &read.guards),
+                    Clause::otherwise(w, &w.boolean(false)),
+                );
+                let test = w.form("%match", &[&subject, &read.giving(w, &guard), &no]);
+                w.form(
+                    "if",
+                    &[&test, &w.form("%match", &[&subject, &read.giving(w, &read.body)]), &rest],
+                )
+            }
+            None => super::clause(w, std::slice::from_ref(&subject), clause, false, rest)?,
+        };
+        let whole = if kept.is_empty() {
+            otherwise
+        } else {
+            kept.push(Clause::otherwise(w, &otherwise));
+            w.form_with("%match", &[&subject], &kept)
+        };
+        return Ok(w.form("let", &[&w.list(&[&w.list(&[&subject, value])]), &whole]));
+    }
+    Ok(w.form_with(if kept.is_empty() { "%no-match" } else { "%match" }, &[value], &kept))
+}
+
+struct Clause {
+    variables: Vec<Datum>,
+    pattern: Datum,
+    guards: Vec<Datum>,
+    body: Datum,
+    span: Span,
+}
+
+impl Clause {
+    fn read(w: &Writer, clause: &Datum) -> Option<Clause> {
+        let (pattern, mut body) =
+            clause.items()?.split_first().filter(|(pattern, _)| pattern.size() <= LARGEST)?;
+        let mut reader = Reader { w, variables: Vec::new(), guards: Vec::new() };
         let pattern = reader.pattern(pattern)?;
-        let body = w.form("%clause", &[&pattern, &w.form_with("let", &[&w.list(&[])], body)]);
-        Some(Datum::list([w.name("lambda"), w.list_of(reader.variables), body], clause.span))
-    };
-    let clauses: Vec<Datum> = clauses.iter().map(clause).collect::<Option<_>>()?;
-    (!clauses.is_empty()).then(|| w.form_with("%match", &[value], &clauses))
+        while let [keyword, guard, rest @ ..] = body
+            && keyword.as_keyword() == Some("when")
+        {
+            reader.guards.push(guard.clone());
+            body = rest;
+        }
+        let fails = body
+            .first()?
+            .items()
+            .is_some_and(|items| items.first().and_then(Datum::name) == Some("=>"));
+        let body = w.form_with("let", &[&w.list(&[])], body);
+        (!fails).then_some(Clause {
+            variables: reader.variables,
+            pattern,
+            guards: reader.guards,
+            body,
+            span: clause.span,
+        })
+    }
+
+    fn giving(&self, w: &Writer, result: &Datum) -> Datum {
+        Datum::list(
+            [
+                w.name("lambda"),
+                w.list_of(self.variables.clone()),
+                w.form("%clause", &[&self.pattern, result]),
+            ],
+            self.span,
+        )
+    }
+
+    fn otherwise(w: &Writer, result: &Datum) -> Datum {
+        let anything = w.form("%word", &[&w.quote(&w.name("_"))]);
+        w.form("lambda", &[&w.list(&[]), &w.form("%clause", &[&anything, result])])
+    }
 }
 
 /// `match*` is a `match` of a list, or of its only value.
@@ -44,7 +108,7 @@ pub fn several(w: &Writer, values: &[Datum], clauses: &[Datum]) -> Option<Datum>
     };
     let clauses: Vec<Datum> =
         clauses.iter().map(clause).collect::<Option<_>>().filter(|_| !w.expander.plain_patterns)?;
-    matching(w, &joined(values), &clauses)
+    Some(w.form_with("match", &[&joined(values)], &clauses))
 }
 
 const LARGEST: usize = 200;
@@ -52,6 +116,8 @@ const LARGEST: usize = 200;
 struct Reader<'w, 'a> {
     w: &'w Writer<'a>,
     variables: Vec<Datum>,
+    /// Calls of the program's own predicates, which no pattern can keep.
+    guards: Vec<Datum>,
 }
 
 type Reading<'w, 'a> = fn(&mut Reader<'w, 'a>, &Datum) -> Option<Datum>;
@@ -109,10 +175,25 @@ impl<'w, 'a> Reader<'w, 'a> {
         match (head.name().unwrap_or_default(), parts) {
             ("quote", [datum]) => Some(self.w.quote(datum)),
             ("quasiquote", [template]) => self.quasi(template),
+            ("?", [test, rest @ ..])
+                if test.name().is_none_or(|name| self.is_bound(test) || name == "procedure?") =>
+            {
+                let unnamed = self.w.name(&format!("part{}", self.guards.len() + 1));
+                let (name, others) = match rest {
+                    [first, others @ ..] if first.name().is_some_and(|name| name != "_") => {
+                        (first, others)
+                    }
+                    _ => (&unnamed, rest),
+                };
+                self.guards.push(self.w.list(&[test, name]));
+                let whole = self.pattern(name)?;
+                let parts = [vec![whole], self.each(others, Self::pattern)?].concat();
+                Some(if others.is_empty() { parts[0].clone() } else { self.built("and", &parts) })
+            }
+            ("and", [_, ..]) => self.all("and", parts),
             ("?", [test, rest @ ..]) => {
-                let name =
-                    test.name().filter(|&name| !self.is_bound(test) && name != "procedure?")?;
-                let parts = [vec![self.word(name)], self.each(rest, Self::pattern)?].concat();
+                let parts =
+                    [vec![self.word(test.name()?)], self.each(rest, Self::pattern)?].concat();
                 Some(self.built("?", &parts))
             }
             ("or", _) => {
