@@ -5,7 +5,6 @@ use codespan_reporting::diagnostic::{self, Label, Severity};
 use codespan_reporting::files::SimpleFile;
 use codespan_reporting::term::{self, termcolor::NoColor};
 use shiftwork_core::{Diagnostic, Ending};
-
 use std::io::{self, Write};
 use std::process::ExitCode;
 

@@ -61,4 +61,16 @@ impl Fault {
         let noun = if most.unwrap_or(least) == 1 { "argument" } else { "arguments" };
         Fault::stuck(format!("{name} takes {expected} {noun}, but was given {given}"))
     }
+
+    /// `arity` for a lambda, which may have no name.
+    #[cold]
+    pub fn lambda_arity(name: Option<&str>, least: usize, rest: bool, given: usize) -> Box<Fault> {
+        let name = name.map_or("this procedure".to_owned(), |name| format!("`{name}`"));
+        Fault::arity(&name, least, (!rest).then_some(least), given)
+    }
+
+    #[cold]
+    pub fn not_a_procedure(shown: &str) -> Box<Fault> {
+        Fault::stuck(format!("{shown} is not a procedure, and cannot be called"))
+    }
 }

@@ -59,6 +59,12 @@ impl Stack {
     }
 }
 
+/// The cells of an environment, the innermost first.
+pub fn cells(heap: &Heap, env: Value) -> impl Iterator<Item = Value> {
+    let present = |cell: Value| (cell != Value::NIL).then_some(cell);
+    std::iter::successors(present(env), move |&cell| present(heap.field(cell, 0)))
+}
+
 /// Takes `apply` apart: the procedure that is really called, and then its arguments.
 pub fn spread(store: &Store, call: &[Value]) -> Fallible<Option<Vec<Value>>> {
     let is_apply = |value| {
@@ -81,10 +87,7 @@ pub fn spread(store: &Store, call: &[Value]) -> Fallible<Option<Vec<Value>>> {
 /// `delta`.
 pub fn compute(store: &mut Store, operator: Value, arguments: &[Value]) -> Fallible<Value> {
     let Some(primitive) = primitive::of(operator) else {
-        return Err(Fault::stuck(format!(
-            "{} is not a procedure, and cannot be called",
-            show(store, operator)
-        )));
+        return Err(Fault::not_a_procedure(&show(store, operator)));
     };
     primitive.check_arity(arguments.len())?;
     match primitive.action {
@@ -102,8 +105,7 @@ pub fn parameters<'a>(
 ) -> Fallible<impl Iterator<Item = Value> + use<'a>> {
     let least = count - rest as usize;
     if arguments.len() < least || (arguments.len() > least && !rest) {
-        let name = name.map_or("this procedure".to_owned(), |name| format!("`{name}`"));
-        return Err(Fault::arity(&name, least, (!rest).then_some(least), arguments.len()));
+        return Err(Fault::lambda_arity(name, least, rest, arguments.len()));
     }
     let others = if rest { Some(heap.list(&arguments[least..])?) } else { None };
     Ok(arguments[..least].iter().copied().chain(others))

@@ -207,8 +207,7 @@ impl Style {
             Op::Clause(..) => term.try_map(|body| self.serious(body, next))?,
             Op::Apply => {
                 let mut parts = trivial(children)?;
-                parts[count - 1] = Term::builtin("append")
-                    .call([parts[count - 1].clone(), Term::builtin("list").call(next.arguments())]);
+                parts[count - 1] = spread_with(parts[count - 1].clone(), next.arguments());
                 term.with(parts)
             }
             Op::Abort => self.emptied(next).give(self.trivial(&children[0])?),
@@ -304,7 +303,12 @@ pub fn variadic_parts(lambda: &Term) -> Option<(Vec<Variable>, &Variable, &Term)
     }
 }
 
-/// The list and the continuation in the last operand of what it makes of an `apply`.
+/// The last operand of an `apply`, with continuations after its list.
+pub fn spread_with(list: Term, continuations: impl IntoIterator<Item = Term>) -> Term {
+    Term::builtin("append").call([list, Term::builtin("list").call(continuations)])
+}
+
+/// The list and the one continuation that `spread_with` was given.
 pub fn spread_parts(operand: &Term) -> Option<(&Term, &Term)> {
     match (operand.callee(), &operand.children[..]) {
         (Some("append"), [_, list, added])

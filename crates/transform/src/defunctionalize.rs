@@ -93,17 +93,14 @@ fn spaces<'a>(flow: &Flow<'a>) -> Vec<Space<'a>> {
 /// The name of a lambda that is the same wherever it stands: the identity, or one that only passes
 /// its arguments to a procedure.
 fn shared_name<'a>(lambda: &'a Term, globals: &HashSet<Variable>) -> Option<&'a str> {
-    let (parameters, body) = (lambda.bound().iter().map(Some), lambda.last());
+    let body = lambda.last();
     match (&lambda.op, &body.op) {
         (Op::Lambda(x, false), Op::Variable(y)) if x[..] == [y.clone()] => Some("identity"),
-        (Op::Lambda(_, false), Op::Call)
-            if body.children[1..].iter().map(Term::variable).eq(parameters) =>
-        {
-            body.called()
-                .filter(|name| globals.contains(name))
-                .map(Variable::name)
-                .filter(|&name| name != "identity")
-        }
+        (Op::Lambda(_, false), Op::Call) if lambda.passes_on() => body
+            .called()
+            .filter(|name| globals.contains(name))
+            .map(Variable::name)
+            .filter(|&name| name != "identity"),
         _ => None,
     }
 }

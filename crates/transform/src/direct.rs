@@ -100,7 +100,7 @@ fn naming(k: &Variable, body: Term) -> Term {
         Op::Let(_) | Op::Letrec(_) | Op::Begin | Op::Clause(..) => body.children.len() - 1,
         _ => usize::MAX,
     };
-    if body.uses(k) == 0 {
+    if users.is_empty() && body.mentioned() != Some(k) {
         body
     } else if users.first().is_some_and(|&first| first >= first_tail) {
         body.map(|child| naming(k, child.clone()))
@@ -148,9 +148,7 @@ impl Direct {
     }
 
     fn is_serious_call(&self, term: &Term) -> bool {
-        matches!(term.op, Op::Call | Op::Apply)
-            && term.callee().is_none()
-            && term.called().is_none_or(|name| !self.helpers.contains(name))
+        term.calls_procedure() && term.called().is_none_or(|name| !self.helpers.contains(name))
     }
 
     /// `outside` CPS, a computation in CPS may be started, and returns its answer.

@@ -68,11 +68,9 @@ impl<'a> Flow<'a> {
         while std::mem::take(&mut changed) {
             for (function, list) in flow.spread.clone() {
                 let (item, parts) = (flow.items(list), flow.parts[flow.find(function)].clone());
-                for (part, parameter) in parts {
-                    changed |= part != Part::Result && flow.find(parameter) != flow.find(item);
-                    if part != Part::Result {
-                        flow.join(parameter, item);
-                    }
+                for (_, parameter) in parts.into_iter().filter(|(part, _)| *part != Part::Result) {
+                    changed |= flow.find(parameter) != flow.find(item);
+                    flow.join(parameter, item);
                 }
             }
         }

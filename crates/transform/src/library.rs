@@ -115,7 +115,7 @@ pub fn without_copies(forms: &[Term]) -> Vec<Term> {
 pub fn gives_atom(name: &str) -> bool {
     let atoms = "+ - * / = < > <= >= add1 sub1 min max abs quotient remainder modulo expt not length display displayln write \
                  print printf newline error format void gensym random vector-length string-append string-length";
-    name.ends_with('?') || name.contains("->string") || atoms.split(' ').any(|atom| atom == name)
+    name.ends_with('?') || name.contains("->string") || has(atoms, name)
 }
 
 /// The way into a pair that `cadr` and its like take, from the outside.

@@ -106,7 +106,7 @@ fn lift_with(forms: &[Term], procedures: HashMap<Variable, Procedure>) -> Vec<Te
         Vec::new(),
     );
     for form in forms {
-        lifter.owner = if let Op::Define(name) = &form.op { name.name() } else { "top" }.to_owned();
+        lifter.owner = form.defined().map_or("top", Variable::name).to_owned();
         let form = lifter.term(form);
         result.extend(lifter.lifted.drain(..).chain([form]).map(|form| form.instance([])));
     }

@@ -7,7 +7,6 @@ use crate::record::{Record, Role};
 use crate::tree::{DEEPEST, Fallible, Op, Term, Variable, too_deep};
 pub use builtin::wrapper;
 use shiftwork_syntax::datum::Shape;
-
 use shiftwork_syntax::term::{Form, GlobalId, Owner, Program, TermId};
 use shiftwork_syntax::{Diagnostic, Notation, Span};
 use std::collections::{HashMap, HashSet};
@@ -212,9 +211,7 @@ impl Lowering<'_> {
                 let mut parts = self.terms(term.children())?;
                 // The `else` of a `case`.
                 let is_else = matches!(&parts[0].op, Op::Constant(test) if matches!(test.shape, Shape::Boolean(true)));
-                if is_else
-                    && matches!(&parts[2].op, Op::Constant(none) if matches!(none.shape, Shape::Void))
-                {
+                if is_else && parts[2].is_void() {
                     parts.remove(1)
                 } else {
                     Term::new(Op::If, parts)
@@ -257,7 +254,7 @@ impl Lowering<'_> {
                     ));
                 };
                 let first = matches!((&term.form, &self.program[term.child(0)].form), (Form::Define, &Form::Global(global)) if self.defined.insert(global));
-                variable.0.assigned.set(variable.0.assigned.get() || !first);
+                variable.0.assigned.set(variable.is_assigned() || !first);
                 Term::new(if first { Op::Define(variable) } else { Op::Set(variable) }, vec![value])
             }
             Form::Delimit(delimiter) => {

@@ -66,9 +66,7 @@ fn controlling(forms: &[Term]) -> Procedures {
         forms.iter().filter_map(Term::procedure).map(|(name, _)| name).collect();
     let controls = |term: &Term| {
         term.operator_name().is_some()
-            || matches!(term.op, Op::Call | Op::Apply)
-                && term.callee().is_none()
-                && term.called().is_none_or(|name| !known.contains(name))
+            || term.calls_procedure() && term.called().is_none_or(|name| !known.contains(name))
     };
     let direct =
         forms.iter().filter_map(Term::procedure).filter(|(_, lambda)| lambda.walk().any(controls));
@@ -121,9 +119,7 @@ fn starting(term: &Term, in_cps: &Procedures) -> Term {
         _ if term.called().is_none_or(|name| !in_cps.contains(name)) => {}
         Op::Call => children.push(Term::identity()),
         _ => {
-            let list = children.pop().map(|list| {
-                Term::builtin("append").call([list, Term::builtin("list").call([Term::identity()])])
-            });
+            let list = children.pop().map(|list| cps::spread_with(list, [Term::identity()]));
             children.extend(list);
         }
     }
@@ -144,15 +140,13 @@ fn selective_cps(forms: &[Term], states: &Procedures, round: usize) -> Fallible<
         .map(|(name, _)| name.clone())
         .filter(|name| !in_cps.contains(name))
         .collect();
-    let form = |form: &Term| match form.procedure() {
-        _ if !form.procedure().map_or(has_control, |(name, _)| in_cps.contains(name)) => {
-            Ok(starting(form, &in_cps))
+    let form = |form: &Term| {
+        if !form.procedure().map_or(has_control, |(name, _)| in_cps.contains(name)) {
+            return Ok(starting(form, &in_cps));
         }
-        _ => {
-            let converted =
-                cps::convert(&[marking(form, &|name| helpers.contains(name))], Style::OnePass)?;
-            Ok(renaming_continuations(&marking(&converted[0], &|_| false), form, round))
-        }
+        let converted =
+            cps::convert(&[marking(form, &|name| helpers.contains(name))], Style::OnePass)?;
+        Ok(renaming_continuations(&marking(&converted[0], &|_| false), form, round))
     };
     with_plain_definitions(forms.to_vec()).iter().map(form).collect()
 }

@@ -102,7 +102,7 @@ return Err(too_deep(term.span));
             }
             // An assigned variable gets its location only when all the values are there.
             Op::Let(variables)
-                if variables.len() > 1 && variables.iter().any(|x| x.0.assigned.get()) =>
+                if variables.len() > 1 && variables.iter().any(|x| x.is_assigned()) =>
             {
                 let values = self.operands(firsts, before)?;
                 before.extend(

@@ -1,7 +1,6 @@
 //! The shapes that the patterns of a `match` have.
 
 use crate::tree::{Op, Term, Variable};
-use shiftwork_syntax::datum::Shape;
 
 /// The items that a `cons` or `list` pattern starts with, and the pattern for the rest of the list.
 pub fn items_and_tail<'a>(head: &str, parts: &'a [Term]) -> (&'a [Term], Option<&'a Term>) {
@@ -93,8 +92,7 @@ fn guarded(term: &Term) -> Option<(&Term, Term)> {
     else {
         return None;
     };
-    let fails = no.pattern().is_some_and(matches_all)
-        && matches!(&no.last().op, Op::Constant(datum) if matches!(datum.shape, Shape::Boolean(false)));
+    let fails = no.pattern().is_some_and(matches_all) && no.last().is_false();
     let is_twin = guard.span.is_some()
         && guard.span == clause.span
         && guard.bound().len() == clause.bound().len();

@@ -70,10 +70,9 @@ pub fn print(forms: &[Term], manner: Manner) -> Output {
     printer.reserved.extend(KEYWORDS.split(' ').map(str::to_owned));
     // The user's names come first, so that it is the library's copies that give way.
     for own in [true, false] {
-        for form in forms.iter().filter(|form| form.span.is_some() == own) {
-            if let Op::Define(name) = &form.op {
-                printer.declare(name, None);
-            }
+        for name in forms.iter().filter(|form| form.span.is_some() == own).filter_map(Term::defined)
+        {
+            printer.declare(name, None);
         }
     }
     for (index, form) in forms.iter().enumerate() {
@@ -97,14 +96,6 @@ fn form(keyword: &str, parts: impl IntoIterator<Item = Sexp>) -> Sexp {
     Sexp::list([atom(keyword)].into_iter().chain(parts).collect())
 }
 
-fn is_constant(term: &Term, wanted: impl Fn(&Shape) -> bool) -> bool {
-    matches!(&term.op, Op::Constant(datum) if wanted(&datum.shape))
-}
-
-fn is_void(term: &Term) -> bool {
-    is_constant(term, |shape| matches!(shape, Shape::Void))
-}
-
 /// Whether a `letrec` of one procedure can be written as a named `let`.
 fn is_loop(letrec: &Term) -> bool {
     let (name, call) = (&letrec.bound()[0], letrec.last());
@@ -122,7 +113,7 @@ impl Printer {
             !self.reserved.contains(name)
                 && !hidden.is_some_and(|other| needed.is_none_or(|needed| needed(other)))
         };
-        let stem = &variable.0.name;
+        let stem = variable.name();
         let name = [stem.to_string()]
             .into_iter()
             .chain((1..).map(|n| format!("{stem}{n}")))
@@ -134,7 +125,7 @@ impl Printer {
     }
 
     fn name(&self, variable: &Variable) -> Sexp {
-        atom(write_symbol(self.names.get(variable).map_or(&*variable.0.name, |name| name)))
+        atom(write_symbol(self.names.get(variable).map_or(variable.name(), |name| name)))
     }
 
     /// The names of `variables`, and what `inside` prints in their scope.
@@ -259,21 +250,16 @@ impl Printer {
             Op::Lambda(..) => self.procedure("lambda", None, term),
             Op::Define(name) => self.procedure("define", Some(self.name(name)), &children[0]),
             Op::Call => Sexp::list(self.terms(children)),
-            Op::If
-                if is_constant(term.last(), |shape| matches!(shape, Shape::Boolean(false)))
-                    && !matches!(children[1].op, Op::Begin) =>
-            {
+            Op::If if term.last().is_false() && !matches!(children[1].op, Op::Begin) => {
                 let (mut parts, mut rest) = (Vec::new(), term);
-                while matches!(rest.op, Op::If)
-                    && is_constant(rest.last(), |shape| matches!(shape, Shape::Boolean(false)))
-                {
+                while matches!(rest.op, Op::If) && rest.last().is_false() {
                     parts.push(self.term(&rest.children[0]));
                     rest = &rest.children[1];
                 }
                 form("and", parts.into_iter().chain([self.term(rest)]))
             }
-            Op::If if children[1..].iter().any(is_void) => {
-                let (keyword, body) = if is_void(term.last()) {
+            Op::If if children[1..].iter().any(Term::is_void) => {
+                let (keyword, body) = if term.last().is_void() {
                     ("when", &children[1])
                 } else {
                     ("unless", term.last())

@@ -1,6 +1,6 @@
 //! Structs, and the names of their procedures.
 
-use crate::tree::{Op, Term};
+use crate::tree::{Op, Term, Variable};
 use std::rc::Rc;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -53,6 +53,11 @@ impl Record {
             Role::Test | Role::Get(_) => 1,
             Role::Set(_) => 2,
         }
+    }
+
+    /// A new variable for each field.
+    pub fn variables(&self) -> Vec<Variable> {
+        self.0.fields.iter().map(|field| Variable::new(field)).collect()
     }
 
     pub fn is_mutable(&self) -> bool {

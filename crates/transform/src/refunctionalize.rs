@@ -154,8 +154,7 @@ impl Conversion<'_> {
         let (parameters, body) = (lambda.bound(), lambda.last());
         let is_procedure =
             body.called().and_then(|name| self.arities.get(name)) == Some(&parameters.len());
-        let passes_on = matches!(body.op, Op::Call)
-            && body.children[1..].iter().map(Term::variable).eq(parameters.iter().map(Some));
+        let passes_on = matches!(body.op, Op::Call) && lambda.passes_on();
         if is_procedure && passes_on { body.children[0].clone() } else { lambda }
     }
 

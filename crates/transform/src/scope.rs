@@ -137,10 +137,7 @@ impl Term {
 }
 
 pub fn globals(forms: &[Term]) -> HashSet<Variable> {
-    forms
-        .iter()
-        .filter_map(|form| if let Op::Define(name) = &form.op { Some(name.clone()) } else { None })
-        .collect()
+    forms.iter().filter_map(Term::defined).cloned().collect()
 }
 
 /// Whether people give this name to continuations: `k`, `k2`, `mk`, `cont`, `fail-k`…

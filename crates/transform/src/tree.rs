@@ -238,6 +238,29 @@ impl Term {
         }
     }
 
+    /// The name that this defines.
+    pub fn defined(&self) -> Option<&Variable> {
+        if let Op::Define(name) = &self.op { Some(name) } else { None }
+    }
+
+    /// Whether it calls what is neither a built-in nor a struct's procedure.
+    pub fn calls_procedure(&self) -> bool {
+        matches!(self.op, Op::Call | Op::Apply) && self.callee().is_none()
+    }
+
+    /// Whether the body of this lambda has just its parameters as operands, in their order.
+    pub fn passes_on(&self) -> bool {
+        self.last().children.iter().skip(1).map(Term::variable).eq(self.bound().iter().map(Some))
+    }
+
+    pub fn is_false(&self) -> bool {
+        matches!(self.op, Op::Constant(Datum { shape: Shape::Boolean(false), .. }))
+    }
+
+    pub fn is_void(&self) -> bool {
+        matches!(self.op, Op::Constant(Datum { shape: Shape::Void, .. }))
+    }
+
     pub fn is_error(&self) -> bool {
         self.callee() == Some("error")
     }

@@ -38,7 +38,7 @@ pub fn workbench(ui: Ui) -> Html {
         .unwrap_or(count.saturating_sub(1));
     let can_go_on = chain.len() < LONGEST_CHAIN && last.is_none_or(|tool| tool.chains);
     html! {
-        <div class={classes!("workbench", ui.state.error.is_some().then_some("stale"))}>
+        <div class={classes!("workbench", stale.then_some("stale"))}>
             <div class="actions">
                 for index in 0..chain.len() { { tool_menu(ui, product, index) } }
                 if can_go_on { { button("quiet", "then…", ui.on(changed(ui, |bench| bench.chain.push("direct".to_owned())))) } }

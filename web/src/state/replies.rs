@@ -24,9 +24,9 @@ impl State {
                     Some(old) => {
                         let old = Rc::make_mut(old);
                         old.remarks = product.remarks;
-                        old.procedures = Some(product.procedures)
-                            .filter(|found| !found.is_empty())
-                            .unwrap_or(std::mem::take(&mut old.procedures));
+                        if !product.procedures.is_empty() {
+                            old.procedures = product.procedures;
+                        }
                     }
                     None => self.product = Some(Rc::new(*product)),
                 }

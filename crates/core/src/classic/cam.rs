@@ -134,16 +134,12 @@ impl Cam {
     ) -> Fallible<(Next, Step)> {
         let mut last = Some(self.register);
         let pop = |heap: &Heap| last.take().unwrap_or_else(|| self.stack.pop_value(heap));
-        Ok(
-            match language::with_values(store, code.count(term), true, pop, |store, values| {
-                code.finish(store, term, env, values)
-            })? {
-                next @ Next::Value(_) => {
-                    (next, code.by_name(term, [Step::Pair, Step::First, Step::Second, Step::Delta]))
-                }
-                next => (next, if code.is_let(term) { Step::Bind } else { Step::Beta }),
-            },
-        )
+        Ok(match code.finish(store, term, env, true, pop)? {
+            next @ Next::Value(_) => {
+                (next, code.by_name(term, [Step::Pair, Step::First, Step::Second, Step::Delta]))
+            }
+            next => (next, if code.is_let(term) { Step::Bind } else { Step::Beta }),
+        })
     }
 }
 

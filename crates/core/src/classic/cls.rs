@@ -182,9 +182,7 @@ impl Machine for Cls {
             },
             Directive::Finish(term) => {
                 let pop = |heap: &Heap| self.stack.pop_value(heap);
-                match language::with_values(store, code.count(term), true, pop, |store, values| {
-                    code.finish(store, term, env, values)
-                })? {
+                match code.finish(store, term, env, true, pop)? {
                     next @ Next::Value(_) => (next, Step::Delta),
                     next => (next, if code.is_let(term) { Step::Bind } else { Step::Beta }),
                 }

@@ -142,15 +142,27 @@ impl Code {
         }
     }
 
-    /// Applies a primitive or a closure, or binds the variables of a `let`.
+    /// Applies a primitive or a closure, or binds the variables of a `let`. `last_first` says in
+    /// which order `pop` gives the values.
     #[inline(always)]
     pub fn finish(
         &self,
         store: &mut Store,
         term: TermId,
         env: Value,
-        values: &[Value],
+        last_first: bool,
+        mut pop: impl FnMut(&Heap) -> Value,
     ) -> Fallible<Next> {
+        // A few values need no allocation.
+        let (count, mut few, mut many) = (self.count(term), [Value::NIL; 4], Vec::new());
+        let values = few.get_mut(..count).unwrap_or_else(|| {
+            many.resize(count, Value::NIL);
+            &mut many
+        });
+        for index in 0..count {
+            values[if last_first { count - 1 - index } else { index }] = pop(&store.heap);
+        }
+        let values = &*values;
         let next = match (self.operators[term.0 as usize], values) {
             (Operator::Primitive(operator, unary, binary), _) => {
                 let quick = match (values, unary, binary) {
@@ -290,27 +302,6 @@ pub fn enter(
     );
     let values = parameters(heap, closure.name(program).map(|name| &**name), arity, arguments)?;
     Ok(Next::Term(lambda.child(0), extend(heap, closure.environment, closure.lambda, values)))
-}
-
-/// Hands `count` values over as a slice, which for a few needs no allocation. `last_first` says
-/// in which order `pop` gives them.
-#[inline(always)]
-pub fn with_values<T>(
-    store: &mut Store,
-    count: usize,
-    last_first: bool,
-    mut pop: impl FnMut(&Heap) -> Value,
-    then: impl FnOnce(&mut Store, &[Value]) -> T,
-) -> T {
-    let (mut few, mut many) = ([Value::NIL; 4], Vec::new());
-    let values = few.get_mut(..count).unwrap_or_else(|| {
-        many.resize(count, Value::NIL);
-        &mut many
-    });
-    for index in 0..count {
-        values[if last_first { count - 1 - index } else { index }] = pop(&store.heap);
-    }
-    then(store, values)
 }
 
 /// The index of the next top-level form.

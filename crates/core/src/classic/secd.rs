@@ -15,8 +15,7 @@ use super::view::{Style, view};
 use super::{FAMILY, Row, table};
 use crate::data::Closure;
 use crate::fault::Fallible;
-use crate::heap::Heap;
-use crate::heap::Kind;
+use crate::heap::{Heap, Kind};
 use crate::machine::{Activity, Depths, Machine, load};
 use crate::parts::Stack;
 use crate::registry::{MachineInfo, Setup};
@@ -174,13 +173,7 @@ impl Machine for Secd {
             },
             Some(Directive::Finish(term)) => {
                 let pop = |heap: &Heap| self.stack.pop_value(heap);
-                match language::with_values(
-                    store,
-                    code.count(term),
-                    false,
-                    pop,
-                    |store, values| code.finish(store, term, env, values),
-                )? {
+                match code.finish(store, term, env, false, pop)? {
                     next @ Next::Value(_) => (next, Step::Delta),
                     next => (next, if code.is_let(term) { Step::Bind } else { Step::Beta }),
                 }

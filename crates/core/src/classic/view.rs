@@ -1,9 +1,9 @@
 //! Terms with their de Bruijn indices, environments, and lists of directives, as views.
 
-use super::language::{Code as Compiled, EMPTY, Shape};
+use super::language::{Code as Compiled, Shape};
 use crate::data::Closure;
-use crate::heap::{Heap, Kind};
-use crate::parts::Stack;
+use crate::heap::Kind;
+use crate::parts::{Stack, cells};
 use crate::value::Value;
 use crate::view::{Entry, Register, View};
 use crate::viewer::{FRAME_NODES, Viewer};
@@ -43,12 +43,6 @@ impl Filler for Marker<'_> {
 /// `1:x`.
 pub fn indexed(index: u32, name: &str) -> Code {
     Code::Joined(vec![Code::keyword(format!("{index}:")), Code::name(name)])
-}
-
-/// The cells of an environment, each with its binder.
-fn cells(heap: &Heap, env: Value) -> impl Iterator<Item = Value> {
-    let present = |cell: Value| (cell != EMPTY).then_some(cell);
-    std::iter::successors(present(env), move |&cell| present(heap.field(cell, 0)))
 }
 
 impl Style<'_> {

@@ -6,7 +6,7 @@ use crate::fault::{Fallible, Fault};
 use crate::globals::{Literal, undefined};
 use crate::heap::{Heap, Kind};
 use crate::machine::Activity;
-use crate::parts::{compute, parameters, spread};
+use crate::parts::{cells, compute, parameters, spread};
 use crate::result::print_result;
 use crate::store::Store;
 use crate::value::Value;
@@ -49,11 +49,6 @@ pub const OTHER_RULES: [[&str; 3]; 4] = [
 
 pub fn bind(heap: &mut Heap, env: Value, variable: Variable, value: Value) -> Value {
     heap.allocate(Kind::Rib, variable, [env, value])
-}
-
-pub fn cells(heap: &Heap, env: Value) -> impl Iterator<Item = Value> {
-    let present = |cell: Value| (cell != Value::NIL).then_some(cell);
-    std::iter::successors(present(env), move |&cell| present(heap.field(cell, 0)))
 }
 
 fn cell(heap: &Heap, env: Value, variable: Variable) -> Option<Value> {

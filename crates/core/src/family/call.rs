@@ -167,8 +167,7 @@ fn dispatch(
             return Ok(Applied::Continuation(k, data::values(store, &arguments)?));
         }
         let Some(primitive) = primitive::of(operator) else {
-            let shown = show(store, operator);
-            return Err(Fault::stuck(format!("{shown} is not a procedure, and cannot be called")));
+            return Err(Fault::not_a_procedure(&show(store, operator)));
         };
         primitive.check_arity(arguments.len())?;
         if let Some(operation) = code.marks.and_then(|_| Marking::of(operator)) {
@@ -213,9 +212,8 @@ fn enter(
     };
     let least = required as usize;
     if arguments.len() < least || (arguments.len() > least && !rest) {
-        let name = closure.name(&store.program);
-        let name = name.map_or("this procedure".to_owned(), |name| format!("`{name}`"));
-        return Err(Fault::arity(&name, least, (!rest).then_some(least), arguments.len()));
+        let name = closure.name(&store.program).map(|name| &**name);
+        return Err(Fault::lambda_arity(name, least, rest, arguments.len()));
     }
     if in_library && store.program[site].span.is_some() {
         store.counters.library_call = Some(site);

@@ -26,17 +26,17 @@ impl MachineChoice {
             .map(|(program, notation)| survey(program, *notation))
             .unwrap_or_default();
         let refusal = |machine: &Listing| {
-            let (program, notation) = parsed.clone()?;
+            let (program, notation) = parsed.as_ref()?;
             if let Some(need) = machine.lacks(&needs) {
                 return Some(format!("has no {}", need.form));
-            } else if machine.family == "Prolog" && notation != Notation::Prolog {
+            } else if machine.family == "Prolog" && *notation != Notation::Prolog {
                 return Some("runs Prolog".to_owned());
             }
             let setup = Setup { machine: Some(machine.id.to_owned()), ..Setup::default() };
             let asked = link.program.len() < SMALL_PROGRAM
                 && machines().any(|known| known.id == machine.id);
             asked
-                .then(|| Stepper::load(program, notation, &setup).err())
+                .then(|| Stepper::load(program.clone(), *notation, &setup).err())
                 .flatten()
                 .map(|why| why.message)
         };

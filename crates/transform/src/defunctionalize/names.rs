@@ -5,7 +5,6 @@ use super::{Space, shared_name};
 use crate::record::Role;
 use crate::tree::{Fallible, Op, Term, Variable};
 use shiftwork_syntax::Diagnostic;
-use shiftwork_syntax::datum::Shape;
 use shiftwork_syntax::print::write_symbol;
 use shiftwork_syntax::term::builtin_names;
 use std::collections::{HashMap, HashSet};
@@ -75,13 +74,9 @@ fn capitalized(name: &str) -> String {
 
 /// The kind of datum that a pattern or a test is for.
 fn case(test: &Term) -> Option<&str> {
-    let symbol = |term: &'_ Term| -> bool {
-        matches!(&term.op, Op::Constant(datum) if matches!(datum.shape, Shape::Symbol(_)))
-    };
     let quoted = test
         .walk()
-        .find(|term| symbol(term))
-        .and_then(|term| if let Op::Constant(datum) = &term.op { datum.name() } else { None });
+        .find_map(|term| if let Op::Constant(datum) = &term.op { datum.name() } else { None });
     let predicate = test.called().map(Variable::name).filter(|name| name.ends_with('?'));
     let name = match test.member() {
         Some((record, Role::Make | Role::Test)) => Some(&*record.0.name),

@@ -41,16 +41,17 @@ pub fn find(forms: &[Term]) -> Fallible<HashSet<Variable>> {
     // With no procedure in CPS, the others are no helpers: the program is in direct style.
     let own = || all.iter().filter(|(_, lambda)| lambda.span.is_some());
     if own().all(|(name, _)| helpers.contains(name)) {
-        let is_call =
-            |term: &&Term| matches!(term.op, Op::Call | Op::Apply) && term.callee().is_none();
         let operands = own()
             .flat_map(|(_, lambda)| lambda.walk())
             .filter(|term| matches!(term.op, Op::Call))
             .flat_map(|call| &call.children);
-        if let Some(call) = operands.into_iter().find(is_call) {
+        if let Some(call) = operands.into_iter().find(|term| term.calls_procedure()) {
             return Err(breaks("this call is not in tail position", call.span));
-        } else if let Some(call) =
-            forms.iter().flat_map(Term::walk).find(is_call).filter(|_| own().next().is_some())
+        } else if let Some(call) = forms
+            .iter()
+            .flat_map(Term::walk)
+            .find(|term| term.calls_procedure())
+            .filter(|_| own().next().is_some())
         {
             return Err(breaks("this call passes no continuation", call.span));
         }

@@ -107,17 +107,15 @@ impl Writer {
             }
             (Op::Apply, ..) => return format!("apply({})", self.list(children, ", ")),
             (Op::Or, ..) => self.list(children, " or "),
-            (Op::If, _, [then, otherwise]) => match &otherwise.op {
-                Op::Constant(no) if matches!(no.shape, Shape::Boolean(false)) => {
-                    self.list(&children[..2], " and ")
-                }
-                _ => format!(
-                    "if {} then {} else {}",
-                    self.term(&children[0], false),
-                    self.term(then, false),
-                    self.term(otherwise, false)
-                ),
-            },
+            (Op::If, _, [_, otherwise]) if otherwise.is_false() => {
+                self.list(&children[..2], " and ")
+            }
+            (Op::If, _, [then, otherwise]) => format!(
+                "if {} then {} else {}",
+                self.term(&children[0], false),
+                self.term(then, false),
+                self.term(otherwise, false)
+            ),
             (Op::Set(x), ..) => {
                 format!("{} := {}", self.variable(x), self.term(term.last(), false))
             }

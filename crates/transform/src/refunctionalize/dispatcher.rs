@@ -24,10 +24,6 @@ pub struct Case {
 /// A constructor, variables for its fields, and the code for it.
 type Branch = (Record, Vec<Variable>, Term);
 
-fn fields(record: &Record) -> Vec<Variable> {
-    record.0.fields.iter().map(|field| Variable::new(field)).collect()
-}
-
 fn from_match(clauses: &[Term]) -> Option<Vec<Branch>> {
     let record = |clause: &Term| Some(clause.pattern()?.member()?.0.clone());
     let clauses = match clauses {
@@ -40,7 +36,7 @@ fn from_match(clauses: &[Term]) -> Option<Vec<Branch>> {
         if branches.iter().any(|(known, ..)| *known == own) {
             continue;
         }
-        let (parts, fields) = (&clause.pattern()?.children[1..], fields(&own));
+        let (parts, fields) = (&clause.pattern()?.children[1..], own.variables());
         if parts.iter().all(matches_all) {
             let named = parts
                 .iter()
@@ -77,12 +73,10 @@ fn from_cond(mut rest: &Term, subject: &Variable, forms: &[Term]) -> Option<Vec<
     while let (Op::If, [test, then, otherwise]) = (&rest.op, &rest.children[..])
         && let (Some(record), Some((_, Role::Test))) = (about(test), test.member())
     {
-        branches.push((record.clone(), fields(&record), then.clone()));
+        branches.push((record.clone(), record.variables(), then.clone()));
         rest = otherwise;
     }
-    if !rest.is_error()
-        && !matches!(&rest.op, Op::Constant(none) if matches!(none.shape, shiftwork_syntax::datum::Shape::Void))
-    {
+    if !rest.is_error() && !rest.is_void() {
         // The last case is for the struct that it reads, or else for the only one that nothing reads.
         let declared = forms
             .iter()
@@ -95,7 +89,7 @@ fn from_cond(mut rest: &Term, subject: &Variable, forms: &[Term]) -> Option<Vec<
             .walk()
             .find_map(about)
             .or_else(|| (unread.len() == 1 && !branches.is_empty()).then(|| unread[0].clone()))?;
-        branches.push((record.clone(), fields(&record), rest.clone()));
+        branches.push((record.clone(), record.variables(), rest.clone()));
     }
     Some(branches)
 }

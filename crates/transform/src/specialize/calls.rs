@@ -25,11 +25,7 @@ pub struct Memo {
 }
 
 fn name_at(site: &Term) -> &str {
-    if let Op::Define(name) = &site.op {
-        name.name()
-    } else {
-        site.called().map_or("lambda", Variable::name)
-    }
+    site.defined().or(site.called()).map_or("lambda", Variable::name)
 }
 
 /// Whether all that it does is return what it builds, which may be worth knowing.
@@ -247,9 +243,7 @@ impl<'a> Evaluator<'a> {
                 return Ok(self.values.dynamic(&parameters[parameters.len() - 1]));
             }
             Kind::Closure(lambda) => self.free(lambda).iter().map(|&x| x.clone()).collect(),
-            Kind::Record(record) => {
-                record.0.fields.iter().map(|field| Variable::new(field)).collect()
-            }
+            Kind::Record(record) => record.variables(),
             _ => vec![like.clone(); parts.len()],
         };
         let parts = parts
@@ -265,16 +259,11 @@ impl<'a> Evaluator<'a> {
         let (own, mut counts) =
             (entry.procedure().map(|(name, _)| name.clone()), HashMap::<String, usize>::new());
         let (mut names, mut procedures) = (Vec::new(), Vec::new());
-        let call = entry.last().last().clone();
-        let passes_on = call.children.iter().skip(1).map(Term::variable).eq(entry
-            .last()
-            .bound()
-            .iter()
-            .map(Some));
+        let forwarded = entry.last().last().called().filter(|_| entry.last().passes_on()).cloned();
         for Memo { template, name, lambda } in std::mem::take(&mut self.memos) {
             let Some(lambda) = lambda else { continue };
             // An entry that only calls a procedure is that procedure.
-            if passes_on && call.called() == Some(&name) {
+            if forwarded.as_ref() == Some(&name) {
                 names.extend(own.clone().map(|own| (name, own.term())));
                 entry = entry.with(vec![lambda]);
                 continue;

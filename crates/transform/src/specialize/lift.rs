@@ -10,7 +10,7 @@ use std::collections::HashMap;
 
 fn constant(term: &Term) -> Option<Datum> {
     let Op::Constant(datum) = &term.op else { return None };
-    Some(datum.clone()).filter(|datum| !matches!(datum.shape, shiftwork_syntax::datum::Shape::Void))
+    (!term.is_void()).then(|| datum.clone())
 }
 
 impl Evaluator<'_> {

@@ -10,7 +10,6 @@ use super::unify::{MOST_NODES, Type, Types, Writer};
 use super::{System, TypeError, Typing};
 use crate::tree::{Op, Term, Variable};
 use shiftwork_syntax::datum::Datum;
-
 use shiftwork_syntax::operator::Reinstatement;
 use shiftwork_syntax::{Diagnostic, Span};
 use std::collections::{HashMap, HashSet};
@@ -53,12 +52,10 @@ pub fn program(source: &str, helpers: &[Term], forms: &[Term], system: System) -
     let mut typing = Typing { forms: Vec::new(), expressions: Vec::new(), derivations: Vec::new() };
     for (form, (shown, judgement)) in forms.iter().zip(&judgements[helpers.len()..]) {
         let mut writer = checker.writer();
-        let name = if let Op::Define(name) = &form.op { &*name.0.name } else { "-" };
+        let name = form.defined().map_or("-", Variable::name);
         typing.forms.push((name.to_owned(), writer.write(*shown)));
         let derivation = explain(judgement, source, &mut writer, &mut typing.expressions);
-        typing
-            .derivations
-            .extend((form.walk().count() <= LARGEST_DERIVATION).then_some(derivation));
+        typing.derivations.extend((form.size() <= LARGEST_DERIVATION).then_some(derivation));
     }
     Ok(typing)
 }
@@ -112,7 +109,7 @@ impl Checker {
     /// Only values that are never assigned are polymorphic.
     fn generalize(&mut self, bound: &[(&Variable, &Term)], used_early: bool) {
         let is_value = |(x, value): &(&Variable, &Term)| {
-            !x.0.assigned.get() && matches!(value.op, Op::Lambda(..) | Op::Constant(_))
+            !x.is_assigned() && matches!(value.op, Op::Lambda(..) | Op::Constant(_))
         };
         if used_early || !bound.iter().all(is_value) {
             return;
@@ -284,7 +281,7 @@ impl Checker {
                 let own: Vec<Type> = variables.iter().map(|x| self.declare(x)).collect();
                 for ((x, of), value) in variables.iter().zip(own).zip(children) {
                     // An internal definition that is used early starts with no value, and so no type.
-                    if !(x.0.assigned.get()
+                    if !(x.is_assigned()
                         && value.span.is_none()
                         && matches!(value.op, Op::Constant(_)))
                     {

@@ -2,9 +2,7 @@
 
 use crate::components::Ui;
 use crate::components::code::source_attribute;
-
 use crate::components::rule::mathematics;
-
 use shiftwork_core::session::{Configuration, Derivation, Product, Transition};
 use yew::prelude::*;
 

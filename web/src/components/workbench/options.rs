@@ -6,7 +6,6 @@ use crate::state::Action;
 use shiftwork_core::Workbench;
 use shiftwork_core::export::Format;
 use shiftwork_core::session::Product;
-use wasm_bindgen::JsCast;
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
@@ -20,8 +19,7 @@ fn field(
     let workbench = ui.state.link.workbench.clone();
     let oninput = ui.dispatch.reform(move |event: InputEvent| {
         let mut workbench = workbench.clone();
-        let input = event.target().and_then(|target| target.dyn_into::<HtmlInputElement>().ok());
-        set(&mut workbench, input.map(|input| input.value()).unwrap_or_default());
+        set(&mut workbench, event.target_unchecked_into::<HtmlInputElement>().value());
         Action::SetWorkbench(workbench)
     });
     html! { <label>{ label }<input class="code" placeholder={hint.to_owned()} value={value.to_owned()} {oninput} /></label> }

@@ -186,10 +186,7 @@ impl<'a> Evaluator<'a> {
         let mut code = self.lift_operands(&parts)?;
         if !is_primitive {
             let (k, list) = (code.pop(), code.pop());
-            code.push(
-                Term::builtin("append")
-                    .call(list.into_iter().chain([Term::builtin("list").call(k)])),
-            );
+            code.extend(list.map(|list| crate::cps::spread_with(list, k)));
             return Ok(Next::Code(term.with(code)));
         }
         code.insert(0, term.children[0].clone());

@@ -13,12 +13,13 @@ use crate::expand::Expansion;
 pub fn matching(w: &mut Writer, value: &Datum, clauses: &[Datum]) -> Expansion<Datum> {
     let (subject, mut kept) = (w.fresh("subject"), Vec::new());
     for (index, clause) in clauses.iter().enumerate() {
+        let read = Clause::read(w, clause);
+        if let Some(read) = read.as_ref().filter(|read| read.guards.is_empty()) {
+            kept.push(read.giving(w, &read.body));
+            continue;
+        }
         let rest = w.form_with("match", &[&subject], &clauses[index + 1..]);
-        let otherwise = match Clause::read(w, clause) {
-            Some(read) if read.guards.is_empty() => {
-                kept.push(read.giving(w, &read.body));
-                continue;
-            }
+        let otherwise = match read {
             Some(read) => {
                 let (guard, no) = (
                     w.form_with("and", &[], &read.guards),
